@@ -1,0 +1,1 @@
+"""The mathematics of rotating savings associations, free of any web framework."""

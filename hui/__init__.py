@@ -1,0 +1,1 @@
+"""Hui: design, audit and run rotating savings associations (合會)."""
