@@ -1,0 +1,139 @@
+"""Every internal rate of return (内部收益率) of a series of cash flows.
+
+Flows with one change of sign have one root. Otherwise the roots are first fenced off from each
+other: by halving intervals when the sign changes often, and else, or where that meets a multiple
+root, by the roots of a derivative with one change fewer (the proof of Descartes' rule of signs).
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._sums import Floats, Indices, Mask, Points, Sums
+from .errors import IndeterminateError, InterestError
+
+__all__ = ["irrs", "irrs_by_row"]
+
+_FEW_CHANGES = 4
+_HALVING_ATTEMPTS = 6
+_BATCH_CELLS = 2**15
+_RATE_RANGE = (np.nextafter(-1, 0), np.finfo(float).max)
+
+
+def irrs(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> list[float]:
+    """Every rate above −100% at which the flows are worth nothing, ascending; perhaps none.
+
+    `times` places each flow, in periods and in any order; the default is 0, 1, 2… A multiple root
+    is listed once. A root beyond the range of a float is given as the nearest float above −1.
+
+    >>> [round(rate, 10) for rate in irrs([-100, 230, -132])]
+    [0.1, 0.2]
+    >>> irrs([-100, 230, -140])
+    []
+    >>> [round(rate, 10) for rate in irrs([-100, 110], times=[0, 0.5])]
+    [0.21]
+    """
+    moments, table = _netted(_numbers(cash_flows, 1, "The cash flows")[None], times)
+    if not table.any():
+        raise IndeterminateError("The flows are all zero, so every rate fits them.")
+    return _rates_by_row(moments, table)[0]
+
+
+def irrs_by_row(table: ArrayLike, *, times: ArrayLike | None = None) -> list[list[float]]:
+    """`irrs` of each row of a table, far faster than one by one. A row of zeros has none.
+
+    >>> rows = irrs_by_row([[-100, 0, 121], [0, 0, 0], [-1, 2, -1]])
+    >>> [[round(rate, 10) for rate in rates] for rates in rows]
+    [[0.1], [], [0.0]]
+    """
+    return _rates_by_row(*_netted(_numbers(table, 2, "The table"), times))
+
+
+def _numbers(values: ArrayLike, dimensions: int, name: str) -> Floats:
+    try:
+        numbers = np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InterestError(f"{name} must hold numbers, in rows of one length.") from None
+    if numbers.ndim != dimensions or not np.isfinite(numbers).all():
+        raise InterestError(f"{name} must be a {dimensions}-dimensional array of finite numbers.")
+    return numbers
+
+
+def _netted(table: Floats, times: ArrayLike | None) -> tuple[Floats, Floats]:
+    """Distinct times rising from zero, and the net flows at each."""
+    if times is None:
+        return np.arange(table.shape[1], dtype=float), table
+    given = _numbers(times, 1, "The times")
+    if len(given) != table.shape[1]:
+        raise InterestError("Each cash flow needs one time.")
+    moments, places, counts = np.unique(given, return_inverse=True, return_counts=True)
+    net, gross = np.zeros((2, len(moments), len(table)))
+    np.add.at(net, places, table.T)
+    np.add.at(gross, places, np.abs(table.T))
+    # 0.1 + 0.2 − 0.3 on one day is no flow; its residue would add a root of its own.
+    net[np.abs(net) < np.finfo(float).eps * counts[:, None] * gross] = 0
+    return moments - moments[:1], net.T
+
+
+def _rates_by_row(times: Floats, table: Floats) -> list[list[float]]:
+    if len(times) < 2:
+        return [[] for _ in table]
+    rows = max(1, _BATCH_CELLS // len(times))
+    answers: list[list[float]] = []
+    with np.errstate(all="ignore"):
+        for start in range(0, len(table), rows):
+            sums = Sums.of(times, np.ascontiguousarray(table[start : start + rows].T))
+            roots, _ = _roots(sums)
+            rates = (np.clip(np.expm1(roots.x), *_RATE_RANGE) + 0.0).tolist()
+            ends = np.searchsorted(roots.owner, np.arange(len(sums) + 1)).tolist()
+            answers += [rates[first:last] for first, last in pairwise(ends)]
+    return answers
+
+
+def _roots(sums: Sums) -> tuple[Points, Indices]:
+    """The roots of each sum, and the sums in which rounding hid a sign that mattered."""
+    levels: list[tuple[Sums, Points, Indices]] = []
+    while len(sums):
+        changes = sums.sign_changes()
+        unfenced, fences = changes > 1, Points.none()
+        busy = np.flatnonzero(changes > _FEW_CHANGES)
+        if busy.size and len(levels) < _HALVING_ATTEMPTS:
+            cuts, unfenced[busy] = sums.select(busy).separate()
+            fences = Points(busy[cuts.owner], cuts.x)
+        deeper = np.flatnonzero(unfenced)
+        levels.append((sums, fences, deeper))
+        sums = sums.select(deeper).reduced()
+    roots, doubtful = Points.none(), np.empty(0, np.intp)
+    for sums, fences, deeper in reversed(levels):
+        turns = Points(deeper[roots.owner], roots.x)
+        roots, doubtful = _fenced_roots(sums, Points.merged(fences, turns))
+    return roots, doubtful
+
+
+def _fenced_roots(sums: Sums, fences: Points) -> tuple[Points, Indices]:
+    """The roots of sums that have at most one between neighbouring fences."""
+    counts = np.bincount(fences.owner, minlength=len(sums)) + 2
+    owner = np.repeat(np.arange(len(sums)), counts)
+    last = np.cumsum(counts) - 1
+    first = last - counts + 1
+    inner = np.arange(len(fences.x)) + 2 * fences.owner + 1
+    x, signs, reach = np.empty(len(owner)), np.empty(len(owner)), sums.reach()
+    x[first], signs[first] = -reach, np.where(sums.positive[-1], 1, -1)
+    x[last], signs[last] = reach, np.where(sums.positive[0], 1, -1)
+    x[inner] = np.clip(fences.x, -reach[fences.owner], reach[fences.owner])
+    signs[inner] = sums.select(fences.owner).signs_at(x[inner])
+
+    left = np.flatnonzero((signs[:-1] * signs[1:] < 0) & (owner[:-1] == owner[1:]))
+    crossings = sums.select(owner[left]).root_between(x[left], x[left + 1], signs[left + 1])
+    touching = _middles_of_runs(signs == 0)
+    roots = Points.merged(Points(owner[left], crossings), Points(owner[touching], x[touching]))
+    return roots, owner[touching]
+
+
+def _middles_of_runs(mask: Mask) -> Indices:
+    """One index for each run of true values; the mask starts and ends false."""
+    edges = np.flatnonzero(mask[1:] != mask[:-1])
+    return (edges[::2] + edges[1::2] + 1) // 2
