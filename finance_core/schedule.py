@@ -114,7 +114,7 @@ class Schedule:
         return _EXACT.multiply(int(units), self.unit)
 
     def map_amounts(self, units: Units, convert: Callable[[Decimal], _Cell]) -> list[list[_Cell]]:
-        """Convert a table of units cell by cell, calling `convert` once for each distinct amount."""
+        """Convert a table of units, calling `convert` once for each distinct amount."""
         rows = units.tolist()
         converted = {count: convert(self.amount(count)) for count in set().union(*rows)}
         return [list(map(converted.__getitem__, row)) for row in rows]

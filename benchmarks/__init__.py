@@ -1,0 +1,1 @@
+"""Run each with `.venv/bin/python -m benchmarks.NAME`."""

@@ -1,0 +1,100 @@
+"""Serializer fields for exact numbers, and a serializer that notices misspelt fields."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from hui.inputs.bounds import Bound, check_count, whole, within
+from hui.inputs.numbers import checked, normalize, parse_number, parse_rate
+
+_DECIMAL_SCHEMA = {"oneOf": [{"type": "string", "format": "decimal"}, {"type": "number"}]}
+
+
+def decimal_text(number: Decimal | int | float, places: int | None = None) -> str:
+    """A number as the API writes it: no exponent and no negative zero."""
+    return format(Decimal(str(number)), "zf" if places is None else f"z.{places}f")
+
+
+def rate_text(rate: Decimal | float) -> str:
+    """A rate to at least eight places: every digit of a Decimal, twelve places of a float."""
+    if isinstance(rate, Decimal):
+        return decimal_text(rate, max(8, -int(rate.as_tuple().exponent)))
+    return decimal_text(rate, 12)
+
+
+@extend_schema_field(_DECIMAL_SCHEMA)
+class AmountField(serializers.Field[Decimal, Any, str, Any]):
+    """A decimal string or a JSON number in; a decimal string out."""
+
+    def __init__(self, *, min_value: Bound = None, max_value: Bound = None, **options: Any) -> None:
+        self.low, self.high = min_value, max_value
+        super().__init__(**options)
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        return within(_read_number(data), self.low, self.high)
+
+    def to_representation(self, value: Decimal) -> str:
+        return decimal_text(value)
+
+
+@extend_schema_field(_DECIMAL_SCHEMA)
+class RateField(AmountField):
+    """A fraction ("0.16") or a marked percentage ("16%"). A bare number above 1 is refused."""
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        if isinstance(data, str) and normalize(data[-8:]).endswith("%"):
+            rate = parse_rate(data, bare_is_percent=False)
+        elif (rate := _read_number(data)) > 1:
+            raise ValidationError(
+                _("Rates are fractions, so %(rate)s would be more than 100%%. Write 0.16 for 16%%.")
+                % {"rate": decimal_text(rate)}
+            )
+        return within(rate, self.low, self.high, percent=True)
+
+    def to_representation(self, value: Decimal) -> str:
+        return rate_text(value)
+
+
+class CountField(serializers.IntegerField):
+    def to_internal_value(self, data: Any) -> int:
+        return whole(_read_number(data))
+
+
+class BoundedListField(serializers.ListField):
+    """A list that is refused for its length before any item is read."""
+
+    def to_internal_value(self, data: Any) -> list[Any]:
+        if isinstance(data, list) and self.max_length is not None:
+            check_count(len(data), self.max_length)
+        return super().to_internal_value(data)
+
+
+def decimal_list(depth: int = 1, **options: Any) -> serializers.ListField:
+    """Describes a response's list (or, at depth 2, table) of decimal strings."""
+    child = serializers.CharField() if depth == 1 else decimal_list(depth - 1)
+    return serializers.ListField(child=child, **options)
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses unknown fields: a misspelt `waiver` must not pass for no waiver."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            unknown = [str(name)[:64] for name in data if name not in self.fields][:20]
+            if unknown:
+                message = _("There is no such field.")
+                raise serializers.ValidationError({name: [message] for name in unknown})
+        return super().to_internal_value(data)
+
+
+def _read_number(data: Any) -> Decimal:
+    if isinstance(data, str):
+        return parse_number(data)
+    if isinstance(data, bool) or not isinstance(data, int | float | Decimal):
+        raise ValidationError(_("Give a number or a decimal string."))
+    return checked(Decimal(str(data)))

@@ -1,0 +1,1 @@
+"""Auditing any rule, and the catalogue of historical ones."""

@@ -1,0 +1,1 @@
+"""Comparing each seat with saving and borrowing at a bank."""

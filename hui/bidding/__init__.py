@@ -1,0 +1,1 @@
+"""Advice on bidding associations (標會)."""

@@ -1,0 +1,11 @@
+"""Django's settings, one topic to a module."""
+
+# ruff: noqa: F403
+from .accounts import *
+from .api import *
+from .database import *
+from .logs import *
+from .middleware import *
+from .pages import *
+from .security import *
+from .tasks import *

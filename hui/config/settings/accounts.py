@@ -1,0 +1,3 @@
+"""Logging in, and email."""
+
+LOGIN_URL = "accounts:login"

@@ -1,0 +1,1 @@
+"""Reading the numbers that people type, for forms and the API alike."""

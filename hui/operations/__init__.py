@@ -1,0 +1,1 @@
+"""Serving, checking and backing up an installation."""

@@ -1,0 +1,138 @@
+"""Write CSV that Excel opens with Chinese intact, and xlsx with real numbers."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+import xlsxwriter
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from finance_core.schedule import Schedule
+from hui.ui import figures
+
+Cell = str | int | float | Decimal | date | None
+
+_XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_EXCEL_DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table whose first row is its header. Strings stay text, whatever they look like."""
+
+    title: str
+    rows: Iterable[Sequence[Cell]]
+
+
+def download(sheets: Sequence[Sheet], name: str, kind: str) -> HttpResponse:
+    """An attachment. `kind` is `xlsx`, or `csv`, which holds the first sheet only."""
+    if kind == "csv":
+        response = HttpResponse(to_csv(sheets[0]), content_type="text/csv; charset=utf-8")
+    elif kind == "xlsx":
+        response = HttpResponse(to_xlsx(sheets), content_type=_XLSX_TYPE)
+    else:
+        raise Http404
+    name_attachment(response, f"{name}.{kind}")
+    return response
+
+
+def name_attachment(response: HttpResponse, filename: str) -> None:
+    safe = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "-", filename)
+    response["Content-Disposition"] = content_disposition_header(True, safe) or "attachment"
+
+
+def schedule_sheets(schedule: Schedule, seat_labels: Sequence[str] | None = None) -> list[Sheet]:
+    """Received minus paid first, since that is what reads back; then each side alone."""
+    header = [_("Seat"), *figures.period_labels(schedule.periods)]
+    names = seat_labels or figures.seat_labels(schedule.seats)
+    tables = {
+        _("Received minus paid"): schedule.net,
+        _("Payments"): schedule.pays,
+        _("Pots"): schedule.receives,
+    }
+    sheets = []
+    for title, table in tables.items():
+        rows: list[list[Cell]] = [[name, *row] for name, row in zip(names, table, strict=True)]
+        sheets.append(Sheet(title, [header, *rows]))
+    return sheets
+
+
+def to_csv(sheet: Sheet) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(csv_cell, row) for row in sheet.rows)
+    # Without the byte-order mark, Excel assumes the local code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def csv_cell(cell: Cell) -> object:
+    if isinstance(cell, Decimal):
+        return format(cell, "zf")
+    if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠")):
+        return "'" + cell
+    return cell
+
+
+def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "remove_timezone": True}) as workbook:
+        writer = _SheetWriter(workbook)
+        for sheet in sheets:
+            writer.write(sheet)
+    return file.getvalue()
+
+
+class _SheetWriter:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self.heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#F0E8D8"})
+        self.formats: dict[str, Any] = {}
+
+    def write(self, sheet: Sheet) -> None:
+        page = self.workbook.add_worksheet(self._free_title(sheet.title))
+        widths: dict[int, int] = {}
+        for row, cells in enumerate(sheet.rows):
+            for column, cell in enumerate(cells):
+                if cell is None:
+                    continue
+                self._write_cell(page, row, column, cell)
+                # A Chinese character is three bytes long and two digits wide.
+                text = str(cell)
+                width = (len(text) + len(text.encode())) // 2 + len(text) // 3
+                widths[column] = max(widths.get(column, 8), width)
+        for column, width in widths.items():
+            page.set_column(column, column, min(width, 50) + 2)
+        page.freeze_panes(1, 1)
+
+    def _write_cell(self, page: Any, row: int, column: int, cell: Cell) -> None:
+        heading = self.heading if row == 0 else None
+        if isinstance(cell, date):
+            pattern = "yyyy-mm-dd hh:mm" if isinstance(cell, datetime) else "yyyy-mm-dd"
+            page.write_datetime(row, column, cell, heading or self._format(pattern))
+        elif isinstance(cell, int | float):
+            page.write_number(row, column, cell, heading)
+        elif not isinstance(cell, Decimal):
+            page.write_string(row, column, str(cell), heading)
+        elif len((text := format(cell, "zf")).replace(".", "").strip("-0")) > _EXCEL_DIGITS:
+            # As a number, Excel would drop the last digits.
+            page.write_string(row, column, text, heading)
+        else:
+            places = len(text.partition(".")[2])
+            pattern = "#,##0." + "0" * places if places else "#,##0"
+            page.write_number(row, column, cell, heading or self._format(pattern))
+
+    def _format(self, pattern: str) -> Any:
+        if pattern not in self.formats:
+            self.formats[pattern] = self.workbook.add_format({"num_format": pattern})
+        return self.formats[pattern]
+
+    def _free_title(self, title: str) -> str:
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", str(title)).strip()[:26] or "Hui"
+        taken = {page.name.lower() for page in self.workbook.worksheets()}
+        return f"{name} {len(taken) + 1}" if name.lower() in taken else name

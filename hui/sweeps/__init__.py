@@ -1,0 +1,1 @@
+"""Auditing many rules across many rates in the background."""

@@ -1,0 +1,1 @@
+"""The grid, charts and figures that every page shares."""

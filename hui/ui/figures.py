@@ -1,0 +1,46 @@
+"""Numbers as the pages show them. All three languages write 1,234.5 alike."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+Number = Decimal | int | float
+
+
+def money(amount: Number, places: int | None = None) -> str:
+    """Grouped digits and a true minus sign. A Decimal keeps its own places; a float gets two."""
+    return _written(amount, places, "")
+
+
+def signed(amount: Number, places: int | None = None) -> str:
+    """Like `money`, with a plus sign on anything above zero."""
+    text = _written(amount, places, "+")
+    return text if text.strip("+0.") else text[1:]
+
+
+def percent(rate: Number, places: int = 2) -> str:
+    """A fraction as a percentage, without trailing zeros."""
+    text = money(rate * 100, places)
+    return (text.rstrip("0").rstrip(".") if "." in text else text) + "%"
+
+
+def places_of(unit: Decimal) -> int:
+    """How many decimal places amounts in this unit have."""
+    return max(0, -int(unit.normalize().as_tuple().exponent))
+
+
+def seat_labels(seats: int) -> list[str]:
+    pattern = _("Seat %(number)d")
+    return [_("Organizer"), *[pattern % {"number": seat} for seat in range(2, seats + 1)]]
+
+
+def period_labels(periods: int) -> list[str]:
+    pattern = _("Period %(number)d")
+    return [pattern % {"number": period} for period in range(1, periods + 1)]
+
+
+def _written(amount: Number, places: int | None, sign: str) -> str:
+    if places is None and not isinstance(amount, Decimal):
+        places = 0 if isinstance(amount, int) else 2
+    precision = "" if places is None else f".{places}"
+    return format(amount, f"{sign}z,{precision}f").replace("-", "−")

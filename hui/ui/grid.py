@@ -1,0 +1,81 @@
+"""The schedule grid. Up to 90,000 cells, so it is joined as text, not looped in a template."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from finance_core.schedule import Schedule
+from hui.ui import figures
+from hui.ui.tables import frame
+
+
+def schedule_grid(
+    schedule: Schedule,
+    caption: str,
+    *,
+    seat_labels: Sequence[str] | None = None,
+    period_labels: Sequence[str] | None = None,
+    seat_url: str | None = None,
+    periods: range | None = None,
+    legend: bool = True,
+) -> SafeString:
+    """Seats down, periods across. `seat_url` plus a seat's number links to that seat alone.
+
+    `periods` (indexes from 0) shows only those columns, as a printed page needs.
+    """
+    shown = periods or range(schedule.periods)
+    columns = period_labels or figures.period_labels(schedule.periods)
+    head = "".join([f'<th scope="col">{escape(str(columns[period]))}' for period in shown])
+    names = [escape(str(name)) for name in seat_labels or figures.seat_labels(schedule.seats)]
+    if seat_url is not None:
+        link = escape(seat_url)
+        names = [f'<a href="{link}{seat}">{name}</a>' for seat, name in enumerate(names, 1)]
+    # The stylesheet shades whatever follows a pot, so mark seats whose pot is on an earlier page.
+    won = schedule.receive_units[:, : shown.start].astype(bool).sum(axis=1)
+    marks = [' class="won"' if earlier else "" for earlier in won]
+    body = "".join(
+        [
+            f'<tr><th scope="row"{mark}>{name}{"".join(cells[shown.start : shown.stop])}'
+            for name, mark, cells in zip(names, marks, _cells(schedule), strict=True)
+        ]
+    )
+    table = frame(caption, f"<thead><tr><td>{head}<tbody>{body}", "grid")
+    return mark_safe(table + (_legend(bool((schedule.pay_units < 0).any())) if legend else ""))
+
+
+def _cells(schedule: Schedule) -> list[list[str]]:
+    refund, pays = _("refund"), _("pays %(amount)s")
+
+    def payment(amount: Decimal) -> str:
+        if amount < 0:
+            return f'<td class="refund">{figures.signed(-amount)}<small>{refund}</small>'
+        return f"<td>{figures.money(amount)}" if amount else '<td class="nil">–'
+
+    rows = schedule.map_amounts(schedule.pay_units, payment)
+    for seat, period in zip(
+        *(axis.tolist() for axis in schedule.receive_units.nonzero()), strict=True
+    ):
+        paid = schedule.amount(schedule.pay_units[seat, period])
+        also = ""
+        if paid > 0:
+            also = f"<small>{pays % {'amount': figures.money(paid)}}</small>"
+        elif paid < 0:
+            also = f"<small>{figures.signed(-paid)} {refund}</small>"
+        pot = figures.signed(schedule.amount(schedule.receive_units[seat, period]))
+        rows[seat][period] = f'<td class="pot">{pot}{also}'
+    return rows
+
+
+def _legend(has_refunds: bool) -> str:
+    keys = {
+        "pot": _("Takes the pot"),
+        "light": _("Pays before the pot (輕會金)"),
+        "heavy": _("Pays after the pot (重會金)"),
+    }
+    if has_refunds:
+        keys["refund"] = _("Is paid a refund (勾回)")
+    items = "".join(f'<li class="{kind}">{text}</li>' for kind, text in keys.items())
+    return f'<ul class="legend">{items}</ul>'

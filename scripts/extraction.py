@@ -1,0 +1,65 @@
+"""Find the translatable messages of each app, in its Python and in its templates."""
+
+import io
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from babel.messages.pofile import read_po
+from django.utils.translation.template import templatize
+
+ROOT = Path(__file__).resolve().parent.parent
+LOCALES = ("zh_Hant", "zh_Hans")
+APPS = sorted(path.parent.name for path in ROOT.glob("hui/*/__init__.py"))
+
+_KEYWORDS = DEFAULT_KEYWORDS | {
+    "gettext_lazy": None,
+    "gettext_noop": None,
+    "ngettext_lazy": (1, 2),
+    "pgettext_lazy": ((1, "c"), 2),
+}
+
+
+def used_messages(app: str) -> Catalog:
+    catalogue = Catalog()
+    sources = [path.read_text("utf-8") for path in sorted(ROOT.glob(f"hui/{app}/**/*.py"))]
+    for path in _templates(app):
+        lines = templatize(path.read_text("utf-8")).splitlines()
+        # Babel's tokenizer objects to a template's indentation.
+        sources.append("\n".join(line.strip() for line in lines))
+    for source in sources:
+        for _, message, _, context in extract("python", io.BytesIO(source.encode()), _KEYWORDS):
+            catalogue.add(message, context=context)
+    return catalogue
+
+
+def catalogue_path(app: str, locale: str) -> Path:
+    return ROOT / "hui" / app / "locale" / locale / "LC_MESSAGES" / "django.po"
+
+
+def translations(app: str, locale: str) -> dict[str, str]:
+    path = catalogue_path(app, locale)
+    if not path.exists():
+        return {}
+    with path.open("rb") as file:
+        return {
+            key(message): message.string if isinstance(message.string, str) else message.string[0]
+            for message in read_po(file)
+            if message.id
+        }
+
+
+def key(message) -> str:
+    """The English text (its singular), after `context|` if it has one."""
+    text = message.id if isinstance(message.id, str) else message.id[0]
+    return f"{message.context}|{text}" if message.context else text
+
+
+def _templates(app: str) -> list[Path]:
+    """`templates/APP/` and `templates/admin/APP/` are the app's; the rest are the site's."""
+
+    def owner(path: Path) -> str:
+        folders = path.relative_to(ROOT / "templates").parts[:-1]
+        return next((folder for folder in folders if folder in APPS), "site")
+
+    return [path for path in sorted(ROOT.glob("templates/**/*.*")) if owner(path) == app]

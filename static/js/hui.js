@@ -1,0 +1,60 @@
+// Small conveniences. Every page works without them.
+document.documentElement.classList.add("scripted");
+
+async function copy(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  // The clipboard API is missing over plain HTTP, as on a home network.
+  const box = Object.assign(document.createElement("textarea"), { value: text });
+  document.body.append(box);
+  box.select();
+  document.execCommand("copy");
+  box.remove();
+}
+
+document.addEventListener("click", async ({ target }) => {
+  if (target.closest("[data-print]")) window.print();
+
+  const language = target.closest("[data-language]");
+  if (language) {
+    // A live form may have changed the address since the link was written.
+    const address = new URL(location.href);
+    address.searchParams.set("language", language.lang);
+    language.href = address;
+  }
+
+  const button = target.closest("[data-copy]");
+  if (button && !button.disabled) {
+    const source = button.dataset.copy && document.querySelector(button.dataset.copy);
+    await copy(source ? source.value ?? source.innerText : location.href);
+    button.dataset.label ??= button.textContent;
+    button.textContent = button.dataset.done;
+    setTimeout(() => (button.textContent = button.dataset.label), 2000);
+  }
+});
+
+// A live form is not redrawn while someone types in it, so its errors are copied in from the result.
+function showProblems(form) {
+  for (const field of form.querySelectorAll("[data-field]")) {
+    const problem = document.querySelector(`[data-problem="${field.dataset.field}"]`);
+    field.classList.toggle("invalid", Boolean(problem));
+    field.querySelector("input, select, textarea").setAttribute("aria-invalid", Boolean(problem));
+    field.querySelector(".error")?.remove();
+    if (problem) {
+      const textContent = problem.dataset.message;
+      field.append(Object.assign(document.createElement("p"), { className: "error", textContent }));
+      field.closest("details")?.setAttribute("open", "");
+    }
+  }
+}
+
+document.addEventListener("htmx:afterSettle", () => {
+  document.querySelectorAll("form[data-live]").forEach(showProblems);
+});
+
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  // A request that a newer one replaced has neither failed nor succeeded.
+  if (detail.successful) document.getElementById("offline").hidden = true;
+});
+for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+  document.addEventListener(failure, () => (document.getElementById("offline").hidden = false));
+}
