@@ -1,0 +1,73 @@
+"""The one place where exact amounts become cash."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from finance_core.design._plan import Plan, nearest_units
+from finance_core.design.terms import Terms
+from finance_core.schedule import Schedule, Units
+
+# Three hundred of these still add up within int64.
+_INT64_SAFE = 2**53
+
+
+def to_cash(plan: Plan, terms: Terms) -> tuple[Schedule, Units]:
+    """The schedule, and the surcharge within each payment. The organizer balances each period."""
+    totals = [payment.total for payment in plan.payments]
+    rounded_totals = [nearest_units(total, terms.unit) for total in totals]
+    rounded_pots = [nearest_units(pot, terms.unit) for pot in plan.pots]
+    rounded_surcharges = [nearest_units(payment.surcharge, terms.unit) for payment in plan.payments]
+    largest = max(map(abs, rounded_totals + rounded_pots + rounded_surcharges))
+    dtype = np.int64 if largest < _INT64_SAFE else object
+
+    pays = np.array(rounded_totals, dtype)[plan.cells]
+    pots = np.array(rounded_pots, dtype)
+    if terms.rounding == "carry":
+        corrections, last_error = _carry(
+            unpaid=_errors(totals, rounded_totals, terms.unit)[plan.cells],
+            unreceived=_errors(plan.pots, rounded_pots, terms.unit),
+            flexible=np.array([not payment.firm for payment in plan.payments])[plan.cells],
+            growth=1 + float(terms.period_rate),
+        )
+        pays += corrections.astype(dtype)
+        if terms.family == "duiji":
+            # The last winner has no payment left in which to settle the error.
+            pots[-1] -= round(last_error)
+
+    collected = pays.sum(axis=0)
+    pots[0] = collected[0]
+    pays[0] = pots - collected
+    surcharges = np.array(rounded_surcharges, dtype)[plan.cells]
+    surcharges[0, 1:] = -surcharges[:, 1:].sum(axis=0)
+    surcharges.flags.writeable = False
+    return Schedule(pays, np.diag(pots), terms.unit), surcharges
+
+
+def _errors(exact: Sequence[Decimal], rounded: Sequence[int], unit: Decimal) -> NDArray[np.float64]:
+    return np.array(
+        [float(amount / unit - units) for amount, units in zip(exact, rounded, strict=True)]
+    )
+
+
+def _carry(
+    unpaid: NDArray[np.float64],
+    unreceived: NDArray[np.float64],
+    flexible: NDArray[np.bool_],
+    growth: float,
+) -> tuple[NDArray[np.int64], float]:
+    """Whole units to add to each payment, and what the last seat still owes at the end.
+
+    Only fractions of a unit are carried, so floats suffice. Waiting members have had the same
+    history, so they get the same correction.
+    """
+    errors = (unpaid - np.diag(unreceived)).T
+    corrections = np.zeros_like(errors)
+    owed = np.zeros(len(errors))
+    for period, can_move in enumerate(flexible.T):
+        owed = owed * growth + errors[period]
+        np.rint(owed, out=corrections[period], where=can_move)
+        owed -= corrections[period]
+    return corrections.T.astype(np.int64), float(owed[-1])

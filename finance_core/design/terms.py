@@ -1,0 +1,150 @@
+"""What a group agrees on, and the limits within which it can be designed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+FAMILIES = ("lun", "suojin_a", "suojin_b", "duiji")
+ROUNDINGS = ("level", "carry")
+
+MIN_SEATS, MAX_SEATS = 3, 300
+MIN_UNIT = Decimal("0.000001")
+MAX_AMOUNT = Decimal(10**15)
+
+Number = Decimal | int | float | str
+Relief = Decimal | Literal["all"]
+
+
+class TermsError(ValueError):
+    """Terms that cannot be designed. `field` names the term, and `code` the cause."""
+
+    def __init__(
+        self, field: str, code: str, message: str, limit: Decimal | int | None = None
+    ) -> None:
+        super().__init__(f"{field}: {message}")
+        self.field, self.code, self.limit = field, code, limit
+
+
+@dataclass(frozen=True, init=False)
+class Terms:
+    """The terms of one association. Numbers may be given as Decimals, integers or strings.
+
+    `waiver` (免還) is the organizer's gain valued at period 1, and `banquet_cost` adds to it what
+    one meeting a period costs. `sponsor_relief` is what each sponsor is excused in periods 1 and 2.
+    """
+
+    family: str
+    seats: int
+    pot: Decimal
+    period_rate: Decimal
+    waiver: Decimal
+    banquet_cost: Decimal
+    unit: Decimal
+    rounding: str
+    even_first_pot: bool
+    growth_offset: Decimal | None
+    sponsors: tuple[int, ...]
+    sponsor_relief: tuple[Relief, ...]
+
+    def __init__(
+        self,
+        *,
+        family: str,
+        seats: int,
+        pot: Number,
+        period_rate: Number,
+        waiver: Number = 0,
+        banquet_cost: Number = 0,
+        unit: Number = "0.01",
+        rounding: str = "level",
+        even_first_pot: bool = False,
+        growth_offset: Number | None = None,
+        sponsors: Sequence[int] = (),
+        sponsor_relief: Sequence[Number] = (),
+    ) -> None:
+        unit = _number("unit", unit, MIN_UNIT, MAX_AMOUNT)
+        vars(self).update(
+            family=_choice("family", family, FAMILIES),
+            seats=_count("seats", seats, MIN_SEATS, MAX_SEATS),
+            pot=_number("pot", pot, MIN_UNIT, MAX_AMOUNT),
+            period_rate=_number("period_rate", period_rate, 0, 1),
+            waiver=_number("waiver", waiver, 0, MAX_AMOUNT),
+            banquet_cost=_number("banquet_cost", banquet_cost, 0, MAX_AMOUNT),
+            unit=Decimal(f"{unit.normalize():f}"),
+            rounding=_choice("rounding", rounding, ROUNDINGS),
+            even_first_pot=even_first_pot,
+            growth_offset=None
+            if growth_offset is None
+            else _number("growth_offset", growth_offset, -MAX_AMOUNT, MAX_AMOUNT),
+            sponsors=tuple(sorted(sponsors)),
+            sponsor_relief=tuple(
+                "all" if relief == "all" else _number("sponsor_relief", relief, 0, MAX_AMOUNT)
+                for relief in sponsor_relief
+            ),
+        )
+        if self.pot % self.unit:
+            raise TermsError(
+                "pot", "not_whole_units", f"must be a multiple of {self.unit}", self.unit
+            )
+        if self.even_first_pot and self.family != "lun":
+            raise TermsError("even_first_pot", "lun_only", "applies to lun only")
+        if self.growth_offset is not None and self.family != "duiji":
+            raise TermsError("growth_offset", "duiji_only", "applies to duiji only")
+        self._check_sponsors()
+
+    @property
+    def drawn(self) -> bool:
+        """Whether each period's winner is drawn (搖會) rather than chosen in advance."""
+        return self.family != "lun"
+
+    @property
+    def ordinary_seats(self) -> list[int]:
+        """Every seat but the organizer's and the sponsors'."""
+        return sorted(set(range(2, self.seats + 1)).difference(self.sponsors))
+
+    def _check_sponsors(self) -> None:
+        if len(self.sponsor_relief) > 2:
+            raise TermsError("sponsor_relief", "two_periods", "covers periods 1 and 2 only")
+        if not self.sponsors:
+            if any(self.sponsor_relief):
+                raise TermsError("sponsor_relief", "no_sponsors", "needs sponsors")
+            return
+        if not self.drawn:
+            raise TermsError("sponsors", "drawn_only", "apply to the drawn families only")
+        if 1 in self.sponsors:
+            raise TermsError("sponsors", "organizer_seat", "seat 1 is the organizer's")
+        if not set(self.sponsors) <= set(range(2, self.seats + 1)):
+            raise TermsError(
+                "sponsors", "no_such_seat", f"seats run from 2 to {self.seats}", self.seats
+            )
+        if len(set(self.sponsors)) < len(self.sponsors):
+            raise TermsError("sponsors", "repeated_seat", "a seat is given twice")
+        if not self.ordinary_seats:
+            raise TermsError("sponsors", "no_members", "at least one member must not be a sponsor")
+
+
+def _choice(field: str, value: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise TermsError(field, "invalid", f"must be one of {', '.join(choices)}")
+    return value
+
+
+def _count(field: str, value: int, low: int, high: int) -> int:
+    if _number(field, value, low, high) % 1:
+        raise TermsError(field, "invalid", "must be a whole number")
+    return int(value)
+
+
+def _number(field: str, value: Number, low: Decimal | int, high: Decimal | int) -> Decimal:
+    try:
+        number = Decimal(str(value))
+    except ArithmeticError:
+        number = Decimal("NaN")
+    if not number.is_finite():
+        raise TermsError(field, "invalid", "must be a number")
+    if number < low:
+        raise TermsError(field, "too_small", f"must be at least {low}", low)
+    if number > high:
+        raise TermsError(field, "too_large", f"must be at most {high}", high)
+    return number
