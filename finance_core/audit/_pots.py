@@ -1,0 +1,57 @@
+"""Where the pots are, in a table that may only say what each seat nets."""
+
+from collections.abc import Collection
+from decimal import Decimal
+
+import numpy as np
+
+from finance_core.schedule import Schedule
+
+from ._spread import Mask, seat_mask
+
+
+def mark_refunds(schedule: Schedule) -> Schedule:
+    """The same net amounts, with the receipts that are not pots turned into refunds (勾回).
+
+    A member's pots are its receipts of more than half its largest. The organizer's are its first
+    receipt, any of the same size, and any in a period when no member takes a pot.
+
+    >>> marked = mark_refunds(Schedule.from_net([[9, -5, -11], [-5, 9, 1], [-4, -4, 10]]))
+    >>> [int(amount) for amount in marked.pays[1]]
+    [5, 0, -1]
+    """
+    refunds = np.where(pot_cells(schedule), 0, schedule.receive_units)
+    if not refunds.any():
+        return schedule
+    return Schedule(schedule.pay_units - refunds, schedule.receive_units - refunds, schedule.unit)
+
+
+def typical_pot(schedule: Schedule) -> Decimal:
+    """The first pot that a member takes; failing that, the largest amount in the table."""
+    periods, rows = np.nonzero(pot_cells(schedule)[1:].T)
+    if rows.size:
+        return schedule.amount(schedule.receive_units[rows[0] + 1, periods[0]])
+    return schedule.amount(np.abs(schedule.net_units).max())
+
+
+def looks_drawn(schedule: Schedule, *, sponsors: Collection[int] = ()) -> bool:
+    """Whether all the ordinary members still waiting pay alike, as a drawn rule (搖會) needs."""
+    waiting = waiting_cells(schedule, sponsors)
+    columns = [column[mask] for column, mask in zip(schedule.net_units.T, waiting.T, strict=True)]
+    shared = [column for column in columns if len(column) > 1]
+    return bool(shared) and all((column == column[0]).all() for column in shared)
+
+
+def pot_cells(schedule: Schedule) -> Mask:
+    receipts = np.maximum(schedule.receive_units, 0)
+    pots: Mask = 2 * receipts > receipts.max(axis=1, keepdims=True)
+    own = receipts[0]
+    pots[0] = (own > 0) & ((own == own[(own > 0).argmax()]) | ~pots[1:].any(axis=0))
+    return pots
+
+
+def waiting_cells(schedule: Schedule, sponsors: Collection[int]) -> Mask:
+    """The cells of ordinary members who have not yet had a pot."""
+    ordinary = ~seat_mask(schedule, {1, *sponsors})
+    waiting: Mask = ~np.logical_or.accumulate(pot_cells(schedule), axis=1) & ordinary[:, None]
+    return waiting

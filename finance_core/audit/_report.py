@@ -1,0 +1,137 @@
+"""One schedule's audit, worked out piece by piece as it is asked for."""
+
+from collections.abc import Collection
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from finance_core.interest import irrs_by_row
+from finance_core.schedule import Schedule
+
+from ._fair_rate import FairRate, fair_rate
+from ._pots import typical_pot
+from ._spread import Floats, compared_rows, spreads
+
+_NEGLIGIBLE = 0.0001
+_MOST_FROM_ROUNDING = 0.0025
+
+
+class Losers(StrEnum):
+    """Where in the order the seats that fare worst sit."""
+
+    EARLY = "early"
+    MIDDLE = "middle"
+    LATE = "late"
+    BOTH_ENDS = "both_ends"
+
+
+class Audit:
+    """What a schedule does to its seats. Those in `excludes` are left out of the spread.
+
+    >>> dues = ["7", "6.2", "5.4", "4.6", "3.8", "3"]
+    >>> net = [["30", *["-" + due for due in dues]]]
+    >>> net += [["30" if t == r else "-" + due for t in range(7)] for r, due in enumerate(dues, 1)]
+    >>> audit = Audit(Schedule.from_net(net))
+    >>> round(audit.fair.rate, 5), round(audit.fair.spread, 3), audit.worst_seat, audit.losers
+    (0.16482, 1.945, 4, <Losers.MIDDLE: 'middle'>)
+    """
+
+    def __init__(self, schedule: Schedule, *, excludes: Collection[int] = (1,)) -> None:
+        self.schedule = schedule
+        self.excludes = tuple(sorted(set(excludes)))
+        self._rows = compared_rows(schedule, excludes)
+
+    @cached_property
+    def fair(self) -> FairRate:
+        return fair_rate(self.schedule, excludes=self.excludes)
+
+    @cached_property
+    def inner_dip(self) -> FairRate | None:
+        """When the spread is least at 100%, the best rate before its last slide, if there is one.
+
+        High rates discount late differences away, which says nothing about fairness.
+        """
+        if self.fair.end != "high":
+            return None
+        rates = np.linspace(0, 1, 1001) ** 2
+        curve = spreads(self.schedule, rates, excludes=self.excludes)
+        rising = np.flatnonzero(curve[1:] > curve[:-1] * (1 + 1e-9))
+        if not rising.size:
+            return None
+        return fair_rate(self.schedule, excludes=self.excludes, between=(0, rates[rising[-1] + 1]))
+
+    @cached_property
+    def gains(self) -> Floats:
+        """Each seat's gain at the fair rate."""
+        return self.schedule.gains(self.fair.rate)
+
+    @property
+    def organizer_gain(self) -> float:
+        return float(self.gains[0])
+
+    @cached_property
+    def pot(self) -> Decimal:
+        return typical_pot(self.schedule)
+
+    @property
+    def worst_seat(self) -> int:
+        return int(self._rows[self.gains[self._rows].argmin()]) + 1
+
+    @property
+    def best_seat(self) -> int:
+        return int(self._rows[self.gains[self._rows].argmax()]) + 1
+
+    @cached_property
+    def is_fair(self) -> bool:
+        """Whether the spread is under 0.01% of the pot, or under 0.25% and no more than rounding
+        every amount to the unit can cause. A spread that is least at 100% must be nil."""
+        pot, fair = float(self.pot), self.fair
+        factors = (1 + fair.rate) ** -np.arange(self.schedule.periods, dtype=float)
+        if fair.end == "high":
+            rows = self.schedule.net_units[self._rows]
+            pot = min(pot, float(np.abs(rows - rows[0]).max(axis=0) @ factors * self._unit))
+        rounding = min(self._unit * factors.sum(), _MOST_FROM_ROUNDING * pot)
+        return bool(fair.spread <= max(rounding, _NEGLIGIBLE * pot))
+
+    @cached_property
+    def losers(self) -> Losers | None:
+        """The third of the compared seats that fares worst on average; None if the rule is fair.
+
+        Both ends lose when the middle third does best and neither end trails it by three times as
+        much as the other.
+        """
+        if self.is_fair:
+            return None
+        gains = self.gains[self._rows]
+        early, middle, late = np.repeat(gains.max() - gains, 3).reshape(3, -1).mean(axis=1)
+        if middle > max(early, late):
+            return Losers.MIDDLE
+        if 3 * (min(early, late) - middle) > max(early, late) - middle:
+            return Losers.BOTH_ENDS
+        return Losers.EARLY if early > late else Losers.LATE
+
+    @cached_property
+    def irrs(self) -> list[list[float]]:
+        """Every rate above −100% at which each seat gains nothing, ascending; perhaps none."""
+        return irrs_by_row(self.schedule.net_units.astype(float))
+
+    @cached_property
+    def plain_gains(self) -> tuple[Decimal, ...]:
+        """Each seat's receipts less its payments, with no interest."""
+        return tuple(map(self.schedule.amount, self.schedule.net_units.sum(axis=1).tolist()))
+
+    @cached_property
+    def simple_rates(self) -> tuple[float | None, ...]:
+        """The simple interest that brings each seat to nothing by the last period, if any does."""
+        net = self.schedule.net_units.astype(object)
+        held = net @ np.arange(self.schedule.periods - 1, -1, -1).astype(object)
+        return tuple(
+            -total / weight if weight else None
+            for total, weight in zip(net.sum(axis=1), held, strict=True)
+        )
+
+    @property
+    def _unit(self) -> float:
+        return float(self.schedule.unit)

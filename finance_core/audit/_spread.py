@@ -1,0 +1,63 @@
+"""Gains and their spread (損益距離) at many rates."""
+
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from finance_core.schedule import Schedule, Units
+
+from ._errors import AuditError
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def gains_by_rate(schedule: Schedule, rates: ArrayLike) -> Floats:
+    """The book's rate-by-seat table: a row for each rate, holding each seat's gain."""
+    return _discounted(schedule.flows, rates)
+
+
+def spreads(schedule: Schedule, rates: ArrayLike, *, excludes: Collection[int] = (1,)) -> Floats:
+    """At each rate, the largest gain minus the smallest among the seats not in `excludes`.
+
+    >>> schedule = Schedule.from_net([[20, -10, -10], [-10, 20, -10], [-10, -10, 20]])
+    >>> spreads(schedule, [0, 1]).tolist()
+    [0.0, 7.5]
+    """
+    gaps = _discounted(differences(schedule, excludes).astype(float), rates)
+    spread: Floats = np.ptp(gaps, axis=1) * float(schedule.unit)
+    return spread
+
+
+def seat_mask(schedule: Schedule, seats: Collection[int]) -> Mask:
+    for seat in seats:
+        if not 1 <= seat <= schedule.seats:
+            raise AuditError(f"There is no seat {seat}: seats run from 1 to {schedule.seats}.")
+    return np.isin(np.arange(1, schedule.seats + 1), list(seats))
+
+
+def compared_rows(schedule: Schedule, excludes: Collection[int]) -> Indices:
+    rows = np.flatnonzero(~seat_mask(schedule, excludes))
+    if not rows.size:
+        raise AuditError("Every seat is left out, so there is none to compare.")
+    return rows
+
+
+def differences(schedule: Schedule, excludes: Collection[int]) -> Units:
+    """The compared rows less the first of them, so that what they share cancels exactly."""
+    rows = schedule.net_units[compared_rows(schedule, excludes)]
+    gaps: Units = rows - rows[0]
+    return gaps
+
+
+def _discounted(flows: Floats, rates: ArrayLike) -> Floats:
+    given = np.asarray(rates, dtype=float)
+    if given.ndim != 1 or not ((given > -1) & np.isfinite(given)).all():
+        raise AuditError("The rates must be a list of numbers above -100%.")
+    with np.errstate(over="ignore", invalid="ignore"):
+        gains: Floats = np.exp(-np.outer(np.log1p(given), np.arange(flows.shape[1]))) @ flows.T
+    if not np.isfinite(gains).all():
+        raise AuditError("A rate is so close to -100% that the gains overflow.")
+    return gains
