@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from ._arrays import Floats
+
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
@@ -95,13 +96,14 @@ class Sums:
         noise = self._noise(x, scale, self.times @ terms / total) * total
         return np.where(np.abs(value) > noise, np.sign(value), 0)
 
-    def root_between(self, low: Floats, high: Floats, rising: Floats) -> Floats:
-        """The one root of each sum in its bracket; `rising` is the sum's sign at `high`.
+    def root_between(self, low: Floats, high: Floats, rising: Floats) -> tuple[Floats, Mask]:
+        """The one root of each sum in its bracket, and whether it is too shallow to trust.
 
-        The steps solve a parabola fitted to log(receipts / payments), which is nearly straight
-        far from a root and nearly a parabola between two close ones. Halving is the safeguard.
+        `rising` is the sum's sign at `high`. The steps solve a parabola fitted to
+        log(receipts / payments), which is nearly straight far from a root and nearly a parabola
+        between two close ones. Halving is the safeguard.
         """
-        roots = np.empty(len(self))
+        roots, slopes = np.empty((2, len(self)))
         sums, pending, x = self, np.arange(len(self)), np.clip(0, low, high)
         span, turn = self.times[-1], 0
         while pending.size:
@@ -120,11 +122,11 @@ class Sums:
                 x[halve] = self._middle(low[halve], high[halve])
             done |= high - low <= 8 * _EPSILON * (np.abs(x) + 1 / span)
             if done.any():
-                roots[pending[done]] = x[done]
+                roots[pending[done]], slopes[pending[done]] = x[done], slope[done]
                 rest = np.flatnonzero(~done)
                 sums, pending = sums.select(rest), pending[rest]
                 x, low, high, rising = x[rest], low[rest], high[rest], rising[rest]
-        return roots
+        return roots, np.abs(slopes) < 1e-4
 
     def separate(self) -> tuple[Points, Mask]:
         """Points with at most one root between neighbours, and the sums for which that failed.

@@ -3,19 +3,23 @@
 Flows with one change of sign have one root. Otherwise the roots are first fenced off from each
 other: by halving intervals when the sign changes often, and else, or where that meets a multiple
 root, by the roots of a derivative with one change fewer (the proof of Descartes' rule of signs).
+Where floats cannot settle a root, the work is repeated in long decimals.
 """
 
 from __future__ import annotations
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._sums import Floats, Indices, Mask, Points, Sums
-from .errors import IndeterminateError, InterestError
+from ._arrays import Floats, Result, numbers, require, result, series
+from ._long_roots import LongSolver
+from ._sums import Indices, Mask, Points, Sums
+from .errors import IndeterminateError, MultipleSolutionsError, NoSolutionError
 
-__all__ = ["irrs", "irrs_by_row"]
+__all__ = ["irr", "irrs", "irrs_by_row"]
 
 _FEW_CHANGES = 4
 _HALVING_ATTEMPTS = 6
@@ -36,10 +40,30 @@ def irrs(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> list[float
     >>> [round(rate, 10) for rate in irrs([-100, 110], times=[0, 0.5])]
     [0.21]
     """
-    moments, table = _netted(_numbers(cash_flows, 1, "The cash flows")[None], times)
-    if not table.any():
-        raise IndeterminateError("The flows are all zero, so every rate fits them.")
-    return _rates_by_row(moments, table)[0]
+    flows = _numbers(cash_flows, 1, "cash_flows")
+    moments, table = _netted(flows[None], times)
+    require(table.any(), "The flows are all zero, so every rate fits them.", IndeterminateError)
+    return _rates_by_row(moments, table, [cash_flows] if times is None else None)[0]
+
+
+def irr(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> Result:
+    """The rate of return of each series of flows, or a named error unless it has exactly one.
+
+    >>> round(irr([-100, 0, 121]), 10)
+    0.1
+    """
+    flows = series(cash_flows, "cash_flows")
+    moments, table = _netted(flows.reshape(-1, flows.shape[-1]), times)
+    require(table.any(axis=1), "Every rate fits flows that are all zero.", IndeterminateError)
+    rows = _rates_by_row(moments, table, table if times is None else None)
+    return result(np.reshape(list(map(only_rate, rows)), flows.shape[:-1]))
+
+
+def only_rate(found: list[float]) -> float:
+    require(bool(found), "No rate balances these flows.", NoSolutionError)
+    if len(found) > 1:
+        raise MultipleSolutionsError(f"{len(found)} rates balance these flows.", found)
+    return found[0]
 
 
 def irrs_by_row(table: ArrayLike, *, times: ArrayLike | None = None) -> list[list[float]]:
@@ -49,26 +73,22 @@ def irrs_by_row(table: ArrayLike, *, times: ArrayLike | None = None) -> list[lis
     >>> [[round(rate, 10) for rate in rates] for rates in rows]
     [[0.1], [], [0.0]]
     """
-    return _rates_by_row(*_netted(_numbers(table, 2, "The table"), times))
+    moments, flows = _netted(_numbers(table, 2, "table"), times)
+    return _rates_by_row(moments, flows, table if times is None else None)
 
 
 def _numbers(values: ArrayLike, dimensions: int, name: str) -> Floats:
-    try:
-        numbers = np.asarray(values, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise InterestError(f"{name} must hold numbers, in rows of one length.") from None
-    if numbers.ndim != dimensions or not np.isfinite(numbers).all():
-        raise InterestError(f"{name} must be a {dimensions}-dimensional array of finite numbers.")
-    return numbers
+    array = numbers(values, name)
+    require(array.ndim == dimensions, f"{name} must be {dimensions}-dimensional.")
+    return array
 
 
 def _netted(table: Floats, times: ArrayLike | None) -> tuple[Floats, Floats]:
     """Distinct times rising from zero, and the net flows at each."""
     if times is None:
         return np.arange(table.shape[1], dtype=float), table
-    given = _numbers(times, 1, "The times")
-    if len(given) != table.shape[1]:
-        raise InterestError("Each cash flow needs one time.")
+    given = _numbers(times, 1, "times")
+    require(len(given) == table.shape[1], "Each cash flow needs one time.")
     moments, places, counts = np.unique(given, return_inverse=True, return_counts=True)
     net, gross = np.zeros((2, len(moments), len(table)))
     np.add.at(net, places, table.T)
@@ -78,18 +98,26 @@ def _netted(table: Floats, times: ArrayLike | None) -> tuple[Floats, Floats]:
     return moments - moments[:1], net.T
 
 
-def _rates_by_row(times: Floats, table: Floats) -> list[list[float]]:
+def _rates_by_row(times: Floats, table: Floats, written: Any) -> list[list[float]]:
+    """`written` is the table as it was given, with all its digits, if the flows are periodic."""
     if len(times) < 2:
         return [[] for _ in table]
     rows = max(1, _BATCH_CELLS // len(times))
     answers: list[list[float]] = []
+    doubtful: list[int] = []
     with np.errstate(all="ignore"):
         for start in range(0, len(table), rows):
             sums = Sums.of(times, np.ascontiguousarray(table[start : start + rows].T))
-            roots, _ = _roots(sums)
+            roots, unsure = _roots(sums)
+            doubtful += (start + np.unique(unsure)).tolist()
             rates = (np.clip(np.expm1(roots.x), *_RATE_RANGE) + 0.0).tolist()
             ends = np.searchsorted(roots.owner, np.arange(len(sums) + 1)).tolist()
             answers += [rates[first:last] for first, last in pairwise(ends)]
+    if doubtful and written is not None:
+        solver, given = LongSolver(), np.asarray(written, dtype=object)
+        for row in doubtful:
+            if (settled := solver.rates(given[row])) is not None:
+                answers[row] = np.clip(settled, *_RATE_RANGE).tolist()
     return answers
 
 
@@ -127,10 +155,11 @@ def _fenced_roots(sums: Sums, fences: Points) -> tuple[Points, Indices]:
     signs[inner] = sums.select(fences.owner).signs_at(x[inner])
 
     left = np.flatnonzero((signs[:-1] * signs[1:] < 0) & (owner[:-1] == owner[1:]))
-    crossings = sums.select(owner[left]).root_between(x[left], x[left + 1], signs[left + 1])
+    crossing = sums.select(owner[left])
+    crossings, shallow = crossing.root_between(x[left], x[left + 1], signs[left + 1])
     touching = _middles_of_runs(signs == 0)
     roots = Points.merged(Points(owner[left], crossings), Points(owner[touching], x[touching]))
-    return roots, owner[touching]
+    return roots, np.concatenate([owner[touching], owner[left[shallow]]])
 
 
 def _middles_of_runs(mask: Mask) -> Indices:

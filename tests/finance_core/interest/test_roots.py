@@ -138,3 +138,20 @@ def test_zero_flows_are_indeterminate(flows):
 def test_bad_flows_are_refused(flows):
     with pytest.raises(InterestError):
         irrs(flows)
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        [f"0.{percent:02}" for percent in range(1, 13)],
+        ["0.1", "0.100000000001"],
+        ["0", "0", "0.000001", "0.2", "0.2", "0.2"],
+    ],
+)
+def test_exact_flows_settle_roots_that_floats_cannot(rates):
+    expected = sorted(set(map(float, rates)))
+    assert irrs([0, *flows_with_roots(*rates), 0]) == pytest.approx(expected, rel=1e-14, abs=0)
+
+
+def test_a_near_miss_is_not_a_root():
+    assert irrs(["-1", "2.2", "-1.21000000000000000001"]) == []

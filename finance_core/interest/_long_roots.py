@@ -1,0 +1,105 @@
+"""The roots of periodic flows in long decimals, for the few that floats cannot tell apart."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from itertools import pairwise
+
+import numpy as np
+
+from .cash import exact
+
+_CONTEXT = Context(prec=100, Emax=MAX_EMAX, Emin=MIN_EMIN)
+_NOISE = Decimal("1e-80")
+_TOLERANCE = Decimal("1e-50")
+_TERM_BUDGET = 400_000
+
+
+class _BudgetSpentError(Exception):
+    pass
+
+
+class LongSolver:
+    """Solves polynomials in v = 1/(1 + rate), until a fixed amount of work has been done."""
+
+    def __init__(self) -> None:
+        self._budget = _TERM_BUDGET
+
+    def rates(self, flows: Iterable[object]) -> list[float] | None:
+        """Every rate, or None when the flows are not exact or the budget runs out."""
+        with localcontext(_CONTEXT):
+            terms = [exact(flow, "cash_flows") for flow in flows]
+            if _computed_in_floats(terms):
+                return None
+            present = np.flatnonzero([bool(term) for term in terms])
+            try:
+                roots = self._roots(terms[present[0] : present[-1] + 1])
+            except _BudgetSpentError:
+                return None
+            return sorted(
+                {float(round(1 / root - 1, 40 if root > 1e-9 else 0)) + 0 for root in roots}
+            )
+
+    def _roots(self, terms: list[Decimal]) -> list[Decimal]:
+        levels = [terms]
+        while changes := self._sign_changes(levels[-1]):
+            levels.append([term * (2 * (k - changes[0]) - 1) for k, term in enumerate(levels[-1])])
+        roots: list[Decimal] = []
+        for level in reversed(levels[:-1]):
+            reach = 2 + max(map(abs, level)) / min(abs(level[0]), abs(level[-1]))
+            fences = [1 / reach, *(root for root in roots if 1 / reach < root < reach), reach]
+            sizes = [abs(term) for term in level]
+            marks = [(fence, self._sign(level, sizes, fence)) for fence in fences]
+            roots = []
+            for (low, before), (high, after) in pairwise(marks):
+                if before * after < 0:
+                    roots.append(self._root_between(level, low, high, rising=after > 0))
+                elif before and not after:
+                    roots.append(high)
+        return roots
+
+    def _sign_changes(self, terms: list[Decimal]) -> list[int]:
+        self._spend(len(terms))
+        signs = [(place, term > 0) for place, term in enumerate(terms) if term]
+        return [place for (place, sign), (_, following) in pairwise(signs) if sign != following]
+
+    def _sign(self, terms: list[Decimal], sizes: list[Decimal], v: Decimal) -> int:
+        value, noise = self._value(terms, v)[0], _NOISE * self._value(sizes, v)[0]
+        return (value > noise) - (value < -noise)
+
+    def _root_between(
+        self, terms: list[Decimal], low: Decimal, high: Decimal, rising: bool
+    ) -> Decimal:
+        v, stride = (low * high).sqrt(), high - low
+        while stride > _TOLERANCE * v:
+            value, slope = self._value(terms, v)
+            low, high = (low, v) if (value > 0) == rising else (v, high)
+            following = v - value / slope if slope else -v
+            if not (low <= following <= high and 2 * abs(following - v) < stride):
+                following = (low * high).sqrt()
+            v, stride = following, abs(following - v)
+        return v
+
+    def _value(self, terms: list[Decimal], v: Decimal) -> tuple[Decimal, Decimal]:
+        self._spend(len(terms))
+        value = slope = Decimal()
+        for term in reversed(terms):
+            value, slope = value * v + term, slope * v + value
+        return value, slope
+
+    def _spend(self, terms: int) -> None:
+        self._budget -= terms + 10
+        if self._budget < 0:
+            raise _BudgetSpentError
+
+
+def _computed_in_floats(terms: list[Decimal]) -> bool:
+    """Whether the last digits are rounding, as in 1.2100000000000002, and so settle nothing."""
+    if any(term != Decimal(repr(float(term))) for term in terms):
+        return False
+    return any(
+        len(term.normalize().as_tuple().digits) > 15
+        and not (abs(term) <= 2**53 and term == term.to_integral_value())
+        for term in terms
+    )
