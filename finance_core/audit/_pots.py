@@ -13,8 +13,9 @@ from ._spread import Mask, seat_mask
 def mark_refunds(schedule: Schedule) -> Schedule:
     """The same net amounts, with the receipts that are not pots turned into refunds (勾回).
 
-    A member's pots are its receipts of more than half its largest. The organizer's are its first
-    receipt, any of the same size, and any in a period when no member takes a pot.
+    In a square table whose diagonal is all receipts, those are the pots. Otherwise a member's pot
+    is its largest receipt and the organizer's its first; in a period that would then have no
+    member's pot, so is the organizer's receipt, or one of over half a member's largest.
 
     >>> marked = mark_refunds(Schedule.from_net([[9, -5, -11], [-5, 9, 1], [-4, -4, 10]]))
     >>> [int(amount) for amount in marked.pays[1]]
@@ -44,7 +45,11 @@ def looks_drawn(schedule: Schedule, *, sponsors: Collection[int] = ()) -> bool:
 
 def pot_cells(schedule: Schedule) -> Mask:
     receipts = np.maximum(schedule.receive_units, 0)
-    pots: Mask = 2 * receipts > receipts.max(axis=1, keepdims=True)
+    if schedule.seats == schedule.periods and receipts.diagonal().all():
+        return np.eye(schedule.seats, dtype=bool)
+    largest = receipts.max(axis=1, keepdims=True)
+    pots: Mask = (receipts > 0) & (receipts == largest)
+    pots |= (2 * receipts > largest) & ~pots[1:].any(axis=0)
     own = receipts[0]
     pots[0] = (own > 0) & ((own == own[(own > 0).argmax()]) | ~pots[1:].any(axis=0))
     return pots
