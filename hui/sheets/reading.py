@@ -1,0 +1,90 @@
+"""Read the cells of a CSV, TSV or xlsx file, or of pasted text, as text."""
+
+from collections.abc import Iterator
+from typing import IO, Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.utils.translation import gettext as _
+
+from hui.sheets._cells import CellError, Limits, Table
+from hui.sheets._decoding import ENCODINGS, decode, unknown_encoding
+from hui.sheets._delimited import split_text
+from hui.sheets._workbook import read_workbook
+
+__all__ = ["ENCODINGS", "MAX_BYTES", "CellError", "read_rows", "read_upload"]
+
+MAX_BYTES = 5 * 2**20
+
+
+def read_upload(file: "File[Any] | IO[bytes]", max_bytes: int = MAX_BYTES) -> bytes:
+    """An uploaded file's bytes, refused before more than the limit is in memory."""
+    data: bytes = file.read(max_bytes + 1)
+    Limits(0, 0, max_bytes).check_size(len(data))
+    return data
+
+
+def read_rows(
+    data: bytes | str,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+    max_rows: int = 2_000,
+    max_columns: int = 400,
+    max_bytes: int = MAX_BYTES,
+) -> list[list[str]]:
+    """Rows of equal length, each cell trimmed and otherwise intact. Raises ValidationError.
+
+    Empty rows and columns stay, except at the end, so an index is the user's row number less one.
+    A workbook gives its first visible sheet that has anything in it, with dates in ISO form.
+    `encoding` (one of `ENCODINGS`), `delimiter` and `sheet` override what would be detected.
+    """
+    limits = Limits(max_rows, max_columns, max_bytes)
+    for table in read_tables(data, limits, encoding=encoding, delimiter=delimiter, sheet=sheet):
+        if table.encoding_in_doubt:
+            raise unknown_encoding()
+        if rows := rectangle(table.rows, limits):
+            return rows
+    raise empty_table()
+
+
+def read_tables(
+    data: bytes | str,
+    limits: Limits,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+) -> Iterator[Table]:
+    limits.check_size(len(data))
+    if isinstance(data, str):
+        rows, delimiter = split_text(data, delimiter, limits)
+        yield Table(rows, delimiter=delimiter)
+    elif data.startswith(b"PK\x03\x04"):
+        yield from read_workbook(data, sheet, limits)
+    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValidationError(
+            _("This is an old xls file, or has a password. Save it as xlsx or CSV without one."),
+            "format",
+        )
+    elif data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"{\\rtf")):
+        raise ValidationError(_("This is not a CSV, TSV or xlsx file."), "format")
+    else:
+        decoded = decode(data, encoding)
+        rows, delimiter = split_text(decoded.text, delimiter, limits)
+        yield Table(rows, decoded.encoding, delimiter, encoding_in_doubt=decoded.in_doubt)
+
+
+def rectangle(rows: list[list[str]], limits: Limits) -> list[list[str]]:
+    height = width = 0
+    for index, row in enumerate(rows):
+        if any(row):
+            height = index + 1
+            width = next((end for end in range(len(row), width, -1) if row[end - 1]), width)
+    limits.check_size(height * width)
+    return [row[:width] + [""] * (width - len(row)) for row in rows[:height]]
+
+
+def empty_table() -> ValidationError:
+    return ValidationError(_("The table is empty."), "empty")
