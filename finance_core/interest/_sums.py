@@ -18,6 +18,7 @@ _EPSILON = float(np.finfo(float).eps)
 _TAYLOR_TERMS = 10
 _MAX_HALVINGS = 40
 _MAX_OPEN_INTERVALS = 128
+_PROBES = np.sinh(np.linspace(-5, 5, 32))
 
 
 class Points(NamedTuple):
@@ -34,7 +35,8 @@ class Points(NamedTuple):
     def merged(cls, *parts: Points) -> Points:
         """All the points, in order of owner and then of x."""
         owner, x = (np.concatenate(column) for column in zip(*parts, strict=True))
-        order = np.lexsort((x, owner))
+        # Complex numbers sort by their real part first, and a stable sort is quick on sorted runs.
+        order = np.argsort(owner + 1j * x, kind="stable")
         return cls(owner[order], x[order])
 
 
@@ -96,7 +98,9 @@ class Sums:
         noise = self._noise(x, scale, self.times @ terms / total) * total
         return np.where(np.abs(value) > noise, np.sign(value), 0)
 
-    def root_between(self, low: Floats, high: Floats, rising: Floats) -> tuple[Floats, Mask]:
+    def root_between(
+        self, low: Floats, high: Floats, rising: Floats, guess: Floats | float = 0
+    ) -> tuple[Floats, Mask]:
         """The one root of each sum in its bracket, and whether it is too shallow to trust.
 
         `rising` is the sum's sign at `high`. The steps solve a parabola fitted to
@@ -104,7 +108,8 @@ class Sums:
         between two close ones. Halving is the safeguard.
         """
         roots, slopes = np.empty((2, len(self)))
-        sums, pending, x = self, np.arange(len(self)), np.clip(0, low, high)
+        sums, pending = self, np.arange(len(self))
+        x = np.where((low < 0) & (high > 0), 0, np.clip(guess, low, high))
         span, turn = self.times[-1], 0
         while pending.size:
             turn += 1
@@ -121,12 +126,37 @@ class Sums:
             if halve.any():
                 x[halve] = self._middle(low[halve], high[halve])
             done |= high - low <= 8 * _EPSILON * (np.abs(x) + 1 / span)
-            if done.any():
-                roots[pending[done]], slopes[pending[done]] = x[done], slope[done]
+            # Setting a few finished sums aside would cost more than another step for them.
+            if 4 * np.count_nonzero(done) > len(done):
+                roots[pending], slopes[pending] = x, slope
                 rest = np.flatnonzero(~done)
                 sums, pending = sums.select(rest), pending[rest]
                 x, low, high, rising = x[rest], low[rest], high[rest], rising[rest]
         return roots, np.abs(slopes) < 1e-4
+
+    def probe(self) -> tuple[Points, Mask, Mask]:
+        """The roots of the sums that cross zero, on a fixed grid, as often as Descartes allows.
+
+        Also gives which roots are shallow, and which sums are settled. One matrix product settles
+        most of an association's seats this way.
+        """
+        grid = _PROBES / self.times[-1]
+        factors, sizes = np.exp(np.outer(-self.times, grid)), np.exp(self.logs.T)
+        values = _product(sizes * (2.0 * self.positive.T - 1), factors)
+        signs = np.column_stack([self.positive[-1], values > 0, self.positive[0]])
+        owner, place = np.divmod(np.flatnonzero(signs[:, 1:] != signs[:, :-1]), len(grid) + 1)
+        settled = np.bincount(owner, minlength=len(self)) == self.sign_changes()
+        unclear = np.abs(values, out=values) <= _product(sizes, 1e-9 * factors)
+        settled[np.flatnonzero(unclear) // len(grid)] = False
+        owner, place = owner[settled[owner]], place[settled[owner]]
+        left, right = np.maximum(place - 1, 0), np.minimum(place, len(grid) - 1)
+        before, after, reach = values[owner, left], values[owner, right], self.reach()[owner]
+        guess = grid[left] + (grid[right] - grid[left]) * before / (before + after)
+        low = np.where(place > 0, grid[left], np.minimum(-reach, grid[0]))
+        high = np.where(place < len(grid), grid[right], np.maximum(reach, grid[-1]))
+        rising = 2.0 * signs[owner, place + 1] - 1
+        roots, shallow = self.select(owner).root_between(low, high, rising, guess)
+        return Points(owner, roots), shallow, settled
 
     def separate(self) -> tuple[Points, Mask]:
         """Points with at most one root between neighbours, and the sums for which that failed.
@@ -181,7 +211,7 @@ class Sums:
         )
 
     def _exponents(self, x: Floats) -> tuple[Floats, Floats]:
-        exponents = np.multiply.outer(-self.times, x)
+        exponents = np.einsum("i,j->ij", -self.times, x)
         exponents += self.logs
         scale = exponents.max(axis=0)
         exponents -= scale
@@ -196,7 +226,9 @@ class Sums:
     def _log_ratio(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         """log(positive terms / negative terms), and its first two derivatives."""
         terms, _ = self._exponents(x)
-        np.exp(np.maximum(terms, -600, out=terms), out=terms)  # Underflow is slow.
+        if terms.min() < -600:  # Underflow is slow, and could leave one side empty.
+            np.maximum(terms, -600, out=terms)
+        np.exp(terms, out=terms)
         powers = self.times ** np.arange(3)[:, None]
         positive = terms * self.positive
         terms -= positive
@@ -211,3 +243,11 @@ class Sums:
         span = self.times[-1]
         far = np.sinh((np.arcsinh(low * span) + np.arcsinh(high * span)) / 2) / span
         return np.where(high - low > 1e-3 * np.abs(high), far, (low + high) / 2)
+
+
+def _product(tall: Floats, small: Floats) -> Floats:
+    """A matrix product in pieces too small for BLAS to start threads, which stall when busy."""
+    answer, rows = np.empty((len(tall), small.shape[1])), max(1, 2**18 // small.size)
+    for start in range(0, len(tall), rows):
+        np.matmul(tall[start : start + rows], small, out=answer[start : start + rows])
+    return answer

@@ -22,8 +22,9 @@ from .errors import IndeterminateError, MultipleSolutionsError, NoSolutionError
 __all__ = ["irr", "irrs", "irrs_by_row"]
 
 _FEW_CHANGES = 4
+_WORTH_PROBING = 500
 _HALVING_ATTEMPTS = 6
-_BATCH_CELLS = 2**15
+_BATCH_CELLS = 2**16
 _RATE_RANGE = (np.nextafter(-1, 0), np.finfo(float).max)
 
 
@@ -123,6 +124,16 @@ def _rates_by_row(times: Floats, table: Floats, written: Any) -> list[list[float
 
 def _roots(sums: Sums) -> tuple[Points, Indices]:
     """The roots of each sum, and the sums in which rounding hid a sign that mattered."""
+    if len(sums) < _WORTH_PROBING:
+        return _roots_by_levels(sums)
+    quick, shallow, settled = sums.probe()
+    rest = np.flatnonzero(~settled)
+    slow, doubtful = _roots_by_levels(sums.select(rest))
+    roots = Points.merged(quick, Points(rest[slow.owner], slow.x))
+    return roots, np.concatenate([quick.owner[shallow], rest[doubtful]])
+
+
+def _roots_by_levels(sums: Sums) -> tuple[Points, Indices]:
     levels: list[tuple[Sums, Points, Indices]] = []
     while len(sums):
         changes = sums.sign_changes()

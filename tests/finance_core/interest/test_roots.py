@@ -155,3 +155,13 @@ def test_exact_flows_settle_roots_that_floats_cannot(rates):
 
 def test_a_near_miss_is_not_a_root():
     assert irrs(["-1", "2.2", "-1.21000000000000000001"]) == []
+
+
+def test_a_large_batch_agrees_with_small_ones():
+    random = np.random.default_rng(3)
+    seats = np.eye(6)[random.integers(0, 6, 900)] * 6 - random.uniform(0.7, 1.3, (900, 6))
+    wild = random.normal(size=(300, 6)) * 10.0 ** random.integers(-20, 20, (300, 6))
+    table = np.concatenate([seats, wild, random.integers(-2, 3, (900, 6))])
+    apart = [rates for part in np.split(table, 21) for rates in irrs_by_row(part)]
+    for together, alone in zip(irrs_by_row(table), apart, strict=True):
+        assert together == pytest.approx(alone, rel=1e-10)
