@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, localcontext
+from decimal import Context, Decimal, localcontext
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from finance_core._checks import EXACT
 
 __all__ = ["Schedule", "ScheduleError", "Units"]
 
@@ -21,7 +23,6 @@ _Cell = TypeVar("_Cell")
 
 # Below this a count is exact as a float, and a thousand of them add up within int64.
 _SMALL = 2**53
-_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _MAX_DIGITS = 150
 
 
@@ -111,7 +112,7 @@ class Schedule:
 
     def amount(self, units: int) -> Decimal:
         """The money that a count of units stands for, exactly."""
-        return _EXACT.multiply(int(units), self.unit)
+        return EXACT.multiply(int(units), self.unit)
 
     def map_amounts(self, units: Units, convert: Callable[[Decimal], _Cell]) -> list[list[_Cell]]:
         """Convert a table of units, calling `convert` once for each distinct amount."""
@@ -175,7 +176,7 @@ def _count_units(
         raise ScheduleError("The unit must be greater than zero.")
     counts = {}
     for cell, amount in amounts.items():
-        count, remainder = _EXACT.divmod(amount, unit)
+        count, remainder = EXACT.divmod(amount, unit)
         if remainder:
             raise ScheduleError(f"{amount} is not a multiple of {unit}.")
         counts[cell] = int(count)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import MAX_PREC, Context, Decimal
+from decimal import Decimal
 
 import numpy as np
 
+from finance_core._checks import EXACT
 from finance_core.design import _duiji, _lun, _suojin
 from finance_core.design._growth import Growth, enough_digits
 from finance_core.design._rounding import to_cash
@@ -20,7 +21,6 @@ _PLANNERS = {
 }
 # Up to here a float gives each gain to well under a thousandth of a unit.
 _FLOAT_UNITS = 10**10
-_EXACT = Context(prec=MAX_PREC)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Design:
         """The largest gain less the smallest, among members who are not sponsors."""
         gains = gains or self.gains()
         compared = [gains[seat - 1] for seat in self.terms.ordinary_seats]
-        return _EXACT.subtract(max(compared), min(compared))
+        return EXACT.subtract(max(compared), min(compared))
 
 
 def design(terms: Terms) -> Design:

@@ -9,7 +9,7 @@ from finance_core.design._growth import Growth, enough_digits
 from finance_core.design.rates import annual_rate_from_period, period_rate_from_annual
 from finance_core.design.terms import MAX_SEATS, MIN_SEATS
 
-__all__ = ["TABLES", "TableRow", "book_table", "sizes_of"]
+__all__ = ["TABLES", "TableRow", "book_table", "count_rows", "sizes_of"]
 
 _POT, _WAIVER, _BANQUET_WAIVER = Decimal(100), Decimal(50), Decimal(10)
 
@@ -78,6 +78,13 @@ def sizes_of(table: str) -> range:
     if table in ("1", "2"):
         return range(1, 13)
     return range(MIN_SEATS if table.isdigit() else 1, MAX_SEATS + 1)
+
+
+def count_rows(table: str, sizes: Sequence[int]) -> int:
+    """How many rows `book_table` would give, without working them out."""
+    if table in ("3", "4"):
+        return sum(sizes)
+    return len(sizes) * len(book_table(table, sizes[:1], [Decimal(0)]))
 
 
 def book_table(table: str, sizes: Iterable[int], rates: Sequence[Decimal]) -> list[TableRow]:

@@ -5,25 +5,25 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from finance_core._checks import (
+    MAX_AMOUNT,
+    MAX_SEATS,
+    MIN_SEATS,
+    Number,
+    TermsError,
+    cash,
+    cash_unit,
+    choice,
+    count,
+    number,
+)
+
+__all__ = ["FAMILIES", "MAX_SEATS", "MIN_SEATS", "ROUNDINGS", "Relief", "Terms", "TermsError"]
+
 FAMILIES = ("lun", "suojin_a", "suojin_b", "duiji")
 ROUNDINGS = ("level", "carry")
 
-MIN_SEATS, MAX_SEATS = 3, 300
-MIN_UNIT = Decimal("0.000001")
-MAX_AMOUNT = Decimal(10**15)
-
-Number = Decimal | int | float | str
 Relief = Decimal | Literal["all"]
-
-
-class TermsError(ValueError):
-    """Terms that cannot be designed. `field` names the term, and `code` the cause."""
-
-    def __init__(
-        self, field: str, code: str, message: str, limit: Decimal | int | None = None
-    ) -> None:
-        super().__init__(f"{field}: {message}")
-        self.field, self.code, self.limit = field, code, limit
 
 
 @dataclass(frozen=True, init=False)
@@ -63,30 +63,26 @@ class Terms:
         sponsors: Sequence[int] = (),
         sponsor_relief: Sequence[Number] = (),
     ) -> None:
-        unit = _number("unit", unit, MIN_UNIT, MAX_AMOUNT)
+        unit = cash_unit(unit)
         vars(self).update(
-            family=_choice("family", family, FAMILIES),
-            seats=_count("seats", seats, MIN_SEATS, MAX_SEATS),
-            pot=_number("pot", pot, MIN_UNIT, MAX_AMOUNT),
-            period_rate=_number("period_rate", period_rate, 0, 1),
-            waiver=_number("waiver", waiver, 0, MAX_AMOUNT),
-            banquet_cost=_number("banquet_cost", banquet_cost, 0, MAX_AMOUNT),
-            unit=Decimal(f"{unit.normalize():f}"),
-            rounding=_choice("rounding", rounding, ROUNDINGS),
+            family=choice("family", family, FAMILIES),
+            seats=count("seats", seats, MIN_SEATS, MAX_SEATS),
+            pot=cash("pot", pot, unit, unit, MAX_AMOUNT),
+            period_rate=number("period_rate", period_rate, 0, 1),
+            waiver=number("waiver", waiver, 0, MAX_AMOUNT),
+            banquet_cost=number("banquet_cost", banquet_cost, 0, MAX_AMOUNT),
+            unit=unit,
+            rounding=choice("rounding", rounding, ROUNDINGS),
             even_first_pot=even_first_pot,
             growth_offset=None
             if growth_offset is None
-            else _number("growth_offset", growth_offset, -MAX_AMOUNT, MAX_AMOUNT),
+            else number("growth_offset", growth_offset, -MAX_AMOUNT, MAX_AMOUNT),
             sponsors=tuple(sorted(sponsors)),
             sponsor_relief=tuple(
-                "all" if relief == "all" else _number("sponsor_relief", relief, 0, MAX_AMOUNT)
+                "all" if relief == "all" else number("sponsor_relief", relief, 0, MAX_AMOUNT)
                 for relief in sponsor_relief
             ),
         )
-        if self.pot % self.unit:
-            raise TermsError(
-                "pot", "not_whole_units", f"must be a multiple of {self.unit}", self.unit
-            )
         if self.even_first_pot and self.family != "lun":
             raise TermsError("even_first_pot", "lun_only", "applies to lun only")
         if self.growth_offset is not None and self.family != "duiji":
@@ -122,29 +118,3 @@ class Terms:
             raise TermsError("sponsors", "repeated_seat", "a seat is given twice")
         if not self.ordinary_seats:
             raise TermsError("sponsors", "no_members", "at least one member must not be a sponsor")
-
-
-def _choice(field: str, value: str, choices: tuple[str, ...]) -> str:
-    if value not in choices:
-        raise TermsError(field, "invalid", f"must be one of {', '.join(choices)}")
-    return value
-
-
-def _count(field: str, value: int, low: int, high: int) -> int:
-    if _number(field, value, low, high) % 1:
-        raise TermsError(field, "invalid", "must be a whole number")
-    return int(value)
-
-
-def _number(field: str, value: Number, low: Decimal | int, high: Decimal | int) -> Decimal:
-    try:
-        number = Decimal(str(value))
-    except ArithmeticError:
-        number = Decimal("NaN")
-    if not number.is_finite():
-        raise TermsError(field, "invalid", "must be a number")
-    if number < low:
-        raise TermsError(field, "too_small", f"must be at least {low}", low)
-    if number > high:
-        raise TermsError(field, "too_large", f"must be at most {high}", high)
-    return number

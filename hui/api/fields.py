@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from finance_core import Schedule
 from hui.inputs.bounds import Bound, check_count, whole, within
 from hui.inputs.numbers import checked, normalize, parse_number, parse_rate
 
@@ -25,6 +26,15 @@ def rate_text(rate: Decimal | float) -> str:
     if isinstance(rate, Decimal):
         return decimal_text(rate, max(8, -int(rate.as_tuple().exponent)))
     return decimal_text(rate, 12)
+
+
+def schedule_tables(schedule: Schedule) -> dict[str, list[list[str]]]:
+    tables = {
+        "net": schedule.net_units,
+        "pays": schedule.pay_units,
+        "receives": schedule.receive_units,
+    }
+    return {name: schedule.map_amounts(units, decimal_text) for name, units in tables.items()}
 
 
 @extend_schema_field(_DECIMAL_SCHEMA)

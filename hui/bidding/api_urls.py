@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hui.bidding import api
+
+urlpatterns = [
+    path("bidding/schedules/", api.ScheduleView.as_view(), name="api-bidding-schedules"),
+    path("bidding/fair-bids/", api.FairBidsView.as_view(), name="api-fair-bids"),
+]

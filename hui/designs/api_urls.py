@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hui.designs.api import DesignView
+
+urlpatterns = [path("designs/", DesignView.as_view(), name="api-designs")]

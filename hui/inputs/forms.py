@@ -1,7 +1,9 @@
 """Form fields that take numbers as people type them."""
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, ClassVar
+from urllib.parse import urlencode
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -9,6 +11,38 @@ from django.utils.translation import gettext as _
 
 from hui.inputs.bounds import Bound, check_count, whole, within
 from hui.inputs.numbers import MAX_LENGTH, parse_number, parse_rate, shift, split_list
+
+
+class QueryForm(forms.Form):
+    """A form whose query string is a link to share.
+
+    It is always bound: missing fields take `defaults`, and an empty query adds `example` too.
+    """
+
+    defaults: ClassVar[dict[str, str]] = {}
+    example: ClassVar[dict[str, str]] = {}
+    field_of: ClassVar[dict[str, str]] = {}
+    """Where a service's name for a term differs from the field's."""
+
+    def __init__(self, query: Mapping[str, Any]) -> None:
+        given = {name: query[name] for name in self.base_fields if name in query}
+        super().__init__(self.defaults | (given or self.example))
+
+    @property
+    def query(self) -> str:
+        return urlencode({name: value for name, value in self.data.items() if value})
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        try:
+            self.answer()
+        except ValidationError as error:
+            for name, messages in error.message_dict.items():
+                self.add_error(self.field_of.get(name, name), messages[0])
+
+    def answer(self) -> None:
+        """Work out the result from valid fields, or raise a ValidationError keyed by field."""
 
 
 class AmountField(forms.Field):

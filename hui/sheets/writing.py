@@ -50,18 +50,18 @@ def name_attachment(response: HttpResponse, filename: str) -> None:
 
 def schedule_sheets(schedule: Schedule, seat_labels: Sequence[str] | None = None) -> list[Sheet]:
     """Received minus paid first, since that is what reads back; then each side alone."""
-    header = [_("Seat"), *figures.period_labels(schedule.periods)]
     names = seat_labels or figures.seat_labels(schedule.seats)
-    tables = {
-        _("Received minus paid"): schedule.net,
-        _("Payments"): schedule.pays,
-        _("Pots"): schedule.receives,
-    }
-    sheets = []
-    for title, table in tables.items():
-        rows: list[list[Cell]] = [[name, *row] for name, row in zip(names, table, strict=True)]
-        sheets.append(Sheet(title, [header, *rows]))
-    return sheets
+    return [
+        seat_sheet(_("Received minus paid"), schedule.net, names),
+        seat_sheet(_("Payments"), schedule.pays, names),
+        seat_sheet(_("Pots"), schedule.receives, names),
+    ]
+
+
+def seat_sheet(title: str, table: Sequence[Sequence[Cell]], names: Sequence[str]) -> Sheet:
+    """Seats down and periods across."""
+    rows: list[list[Cell]] = [[name, *row] for name, row in zip(names, table, strict=True)]
+    return Sheet(title, [[_("Seat"), *figures.period_labels(len(table[0]))], *rows])
 
 
 def to_csv(sheet: Sheet) -> bytes:

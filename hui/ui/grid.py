@@ -1,9 +1,11 @@
 """The schedule grid. Up to 90,000 cells, so it is joined as text, not looped in a template."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 from html import escape
 
+import numpy as np
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -38,15 +40,43 @@ def schedule_grid(
     marks = [' class="won"' if earlier else "" for earlier in won]
     body = "".join(
         [
-            f'<tr><th scope="row"{mark}>{name}{"".join(cells[shown.start : shown.stop])}'
-            for name, mark, cells in zip(names, marks, _cells(schedule), strict=True)
+            f'<tr><th scope="row"{mark}>{name}{"".join(cells)}'
+            for name, mark, cells in zip(names, marks, _cells(schedule, shown), strict=True)
         ]
     )
     table = frame(caption, f"<thead><tr><td>{head}<tbody>{body}", "grid")
     return mark_safe(table + (_legend(bool((schedule.pay_units < 0).any())) if legend else ""))
 
 
-def _cells(schedule: Schedule) -> list[list[str]]:
+def printed_grids(
+    schedule: Schedule,
+    caption: str,
+    *,
+    seat_labels: Sequence[str] | None = None,
+    period_labels: Sequence[str] | None = None,
+    characters: int = 150,
+) -> SafeString:
+    """The grid in slices about `characters` wide; the default suits A4 landscape."""
+    largest = max(abs(schedule.pay_units).max(), abs(schedule.receive_units).max())
+    width = max(9, len(figures.signed(schedule.amount(largest)))) + 2
+    slices = math.ceil(schedule.periods / max(1, characters // width))
+    columns = math.ceil(schedule.periods / slices)
+    return mark_safe(
+        "".join(
+            schedule_grid(
+                schedule,
+                caption,
+                seat_labels=seat_labels,
+                period_labels=period_labels,
+                periods=range(start, min(start + columns, schedule.periods)),
+                legend=start + columns >= schedule.periods,
+            )
+            for start in range(0, schedule.periods, columns)
+        )
+    )
+
+
+def _cells(schedule: Schedule, shown: range) -> list[list[str]]:
     refund, pays = _("refund"), _("pays %(amount)s")
 
     def payment(amount: Decimal) -> str:
@@ -54,17 +84,17 @@ def _cells(schedule: Schedule) -> list[list[str]]:
             return f'<td class="refund">{figures.signed(-amount)}<small>{refund}</small>'
         return f"<td>{figures.money(amount)}" if amount else '<td class="nil">–'
 
-    rows = schedule.map_amounts(schedule.pay_units, payment)
-    for seat, period in zip(
-        *(axis.tolist() for axis in schedule.receive_units.nonzero()), strict=True
-    ):
-        paid = schedule.amount(schedule.pay_units[seat, period])
+    pay_units = schedule.pay_units[:, shown.start : shown.stop]
+    receive_units = schedule.receive_units[:, shown.start : shown.stop]
+    rows = schedule.map_amounts(pay_units, payment)
+    for seat, period in np.argwhere(receive_units).tolist():
+        paid = schedule.amount(pay_units[seat, period])
         also = ""
         if paid > 0:
             also = f"<small>{pays % {'amount': figures.money(paid)}}</small>"
         elif paid < 0:
             also = f"<small>{figures.signed(-paid)} {refund}</small>"
-        pot = figures.signed(schedule.amount(schedule.receive_units[seat, period]))
+        pot = figures.signed(schedule.amount(receive_units[seat, period]))
         rows[seat][period] = f'<td class="pot">{pot}{also}'
     return rows
 

@@ -81,7 +81,9 @@ def test_drawn_rules_are_recognised():
 def test_exposure_is_what_is_paid_before_the_pot_and_what_is_owed_after():
     schedule = table(2)
     rows = schedule.map_amounts(exposure(schedule), lambda amount: amount)
-    assert rows[3] == [Decimal(text) for text in "5.4 10.8 16.2 -16.2 -10.8 -5.4 0".split()]
+    assert rows[3] == [
+        Decimal(text) for text in ["5.4", "10.8", "16.2", "-16.2", "-10.8", "-5.4", "0"]
+    ]
     assert rows[0][0] == -30
 
 

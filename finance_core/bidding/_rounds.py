@@ -1,0 +1,79 @@
+"""What follows from the winning bids, to the exact unit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from finance_core._checks import EXACT, Number, TermsError
+from finance_core.bidding._terms import BiddingTerms
+from finance_core.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Round:
+    """The dues add up to the pot and the commission together."""
+
+    dues: tuple[Decimal, ...]
+    """One for each share in order of winning: past winners, this winner, then those waiting."""
+    pot: Decimal
+    """What the winner takes home."""
+    commission: Decimal
+
+
+def settle_round(terms: BiddingTerms, bids: Sequence[Number]) -> Round:
+    """The latest round, given the winning bids from round 1 (always 0) up to it."""
+    if not bids:
+        raise TermsError("bids", "too_few", "round 1 is the least", 1)
+    dues, pot, commission = _settle(terms, _units(terms, terms.checked_bids(bids)))
+    pot_amount, commission_amount, *due_amounts = (
+        EXACT.multiply(units, terms.unit) for units in (pot, commission, *dues)
+    )
+    return Round(tuple(due_amounts), pot_amount, commission_amount)
+
+
+def bidding_schedule(
+    terms: BiddingTerms, bids: Sequence[Number], expected: Sequence[Decimal] = ()
+) -> Schedule:
+    """The whole association, from a bid for each round.
+
+    `expected` completes `bids` with assumed ones, such as those of `projected_bids`. They are not
+    held to `bid_limit`, which a fair bid can pass at a high rate. The organizer's payments are
+    net of the commission.
+    """
+    units = _units(terms, [*terms.checked_bids(bids), *expected])
+    if len(units) != terms.shares:
+        code = "too_few" if len(units) < terms.shares else "too_many"
+        raise TermsError("bids", code, f"there are {terms.shares} rounds", terms.shares)
+    columns, pots = [], []
+    for held in range(1, terms.shares + 1):
+        dues, pot, commission = _settle(terms, units[:held])
+        dues[0] -= commission
+        columns.append(dues)
+        pots.append(pot)
+    dtype = np.int64 if max(*units, *map(abs, pots)) < 2**53 else object
+    return Schedule(np.array(columns, dtype).T, np.diag(np.array(pots, dtype)), terms.unit)
+
+
+def _units(terms: BiddingTerms, amounts: Sequence[Decimal]) -> list[int]:
+    return [int(EXACT.divide_int(amount, terms.unit)) for amount in amounts]
+
+
+def _settle(terms: BiddingTerms, bids: list[int]) -> tuple[list[int], int, int]:
+    *earlier, bid = bids
+    base, commission = _units(terms, [terms.base, terms.commission if earlier else Decimal(0)])
+    waiting = terms.shares - len(bids)
+    if terms.style == "discount":
+        dues = [base] * len(earlier) + [0] + [base - bid] * waiting
+    elif terms.style == "premium":
+        dues = [base + own_bid for own_bid in earlier] + [0] + [base] * waiting
+    else:
+        # With no bid, the discount is just the commission.
+        rebate = max(bid, commission) - commission
+        each = (2 * rebate + terms.shares) // (2 * terms.shares)
+        dues = [base - each] * terms.shares
+        # Members pay alike, so the organizer's share takes what rounding leaves over.
+        dues[0] += each * terms.shares - rebate
+    pot = sum(dues) - commission
+    return dues, pot, commission

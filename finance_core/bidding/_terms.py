@@ -1,0 +1,84 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from finance_core._checks import (
+    EXACT,
+    MAX_AMOUNT,
+    MAX_SEATS,
+    MIN_SEATS,
+    Number,
+    TermsError,
+    cash,
+    cash_unit,
+    choice,
+    count,
+)
+
+STYLES = ("discount", "premium", "chit")
+
+
+@dataclass(frozen=True, init=False)
+class BiddingTerms:
+    """`shares` counts the organizer's. From round 2 the organizer earns `commission` each round."""
+
+    style: str
+    shares: int
+    base: Decimal
+    commission: Decimal
+    unit: Decimal
+
+    def __init__(
+        self,
+        *,
+        style: str,
+        shares: int,
+        base: Number,
+        commission: Number = 0,
+        unit: Number = "0.01",
+    ) -> None:
+        unit = cash_unit(unit)
+        shares = count("shares", shares, MIN_SEATS, MAX_SEATS)
+        base = cash("base", base, unit, unit, MAX_AMOUNT)
+        vars(self).update(
+            style=choice("style", style, STYLES),
+            shares=shares,
+            base=base,
+            commission=cash("commission", commission, unit, 0, EXACT.fma(base, shares - 1, -unit)),
+            unit=unit,
+        )
+
+    @property
+    def bid_limit(self) -> Decimal:
+        """The highest bid that still leaves something to pay and to receive."""
+        if self.style == "premium":
+            return MAX_AMOUNT
+        return EXACT.fma(self.base, self.shares if self.style == "chit" else 1, -self.unit)
+
+    def checked_bids(self, bids: Sequence[Number]) -> list[Decimal]:
+        """The winning bids from round 1 on, or a `TermsError` whose `position` is the round."""
+        if len(bids) > self.shares:
+            raise TermsError("bids", "too_many", f"there are {self.shares} rounds", self.shares)
+        checked = []
+        for position, bid in enumerate(bids, 1):
+            try:
+                checked.append(self._checked_bid(bid, position))
+            except TermsError as error:
+                error.position = position
+                raise
+        return checked
+
+    def _checked_bid(self, given: Number, position: int) -> Decimal:
+        bid = cash("bids", given, self.unit, 0, self.bid_limit)
+        if position == 1 and bid:
+            raise TermsError("bids", "first_bid", "the organizer takes round 1 without a bid")
+        if self.style == "chit" and 0 < bid < self.commission:
+            raise TermsError(
+                "bids", "below_commission", "must cover the commission", self.commission
+            )
+        waiting = self.shares - position
+        pot = EXACT.fma(self.base, self.shares - 1, -EXACT.fma(bid, waiting, self.commission))
+        if self.style == "discount" and position > 1 and pot <= 0:
+            most = (EXACT.fma(bid, waiting, pot) - self.unit) // (waiting * self.unit) * self.unit
+            raise TermsError("bids", "too_large", "would leave no pot after the commission", most)
+        return bid

@@ -1,0 +1,142 @@
+"""The advice page, which needs no login."""
+
+import math
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
+
+from finance_core.interest import irrs_by_row
+from hui.bidding import styles
+from hui.bidding.caps import caps_passed, yearly_cost
+from hui.bidding.forms import AdviceForm
+from hui.sheets.writing import download, schedule_sheets
+from hui.ui import figures
+from hui.ui.charts import bar_chart
+from hui.ui.grid import schedule_grid
+from hui.ui.tables import figure_table
+
+_HIGHEST_RATE_SHOWN = 100
+
+
+@require_safe
+@vary_on_headers("HX-Target")
+def advice(request: HttpRequest, kind: str | None = None) -> HttpResponse:
+    form = AdviceForm(request.GET)
+    context: dict[str, Any] = {"form": form, "summaries": styles.SUMMARIES}
+    if form.is_valid():
+        if kind:
+            return download(schedule_sheets(form.advice.schedule), "hui-bidding", kind)
+        context |= _next_bid(form) | _rounds(form) | _shares(form)
+    if request.headers.get("HX-Target") == "result":
+        response = render(request, "bidding/result.html", context)
+        response["HX-Replace-Url"] = f"?{form.query}"
+        return response
+    return render(request, "bidding/advice.html", context, status=400 if kind else 200)
+
+
+def _next_bid(form: AdviceForm) -> dict[str, Any]:
+    advice = form.advice
+    words = {
+        "round": len(advice.past) + 1,
+        "rate": figures.percent(form.cleaned_data["rate"]),
+        "bid": figures.money(advice.fair[0] if advice.fair else 0),
+        "last": figures.money(advice.past[-1]),
+    }
+    if len(advice.fair) < 2:
+        return {
+            "verdict": _("The bidding is over: the last share takes its pot without a bid."),
+            "assumed": _("Nothing is assumed: every bid is known."),
+        }
+    if advice.fair[0] > advice.terms.bid_limit:
+        verdict = _("At %(rate)s a year, any bid in round %(round)d costs less than borrowing.")
+    else:
+        verdict = _(
+            "Bid at most %(bid)s in round %(round)d. Above that, a loan at %(rate)s a year is"
+            " cheaper."
+        )
+    assumed = {
+        "fair": _(
+            "These figures assume that each bid from round %(round)d on is the fair bid at "
+            "%(rate)s a year, and that everyone pays."
+        ),
+        "last": _(
+            "These figures assume that each bid from round %(round)d on is %(last)s, and that"
+            " everyone pays."
+        ),
+        "none": _(
+            "These figures assume that nobody bids from round %(round)d on, and that everyone pays."
+        ),
+    }
+    return {"verdict": verdict % words, "assumed": assumed[form.cleaned_data["assume"]] % words}
+
+
+def _rounds(form: AdviceForm) -> dict[str, Any]:
+    advice, years = form.advice, form.period.years
+    terms, schedule = advice.terms, advice.schedule
+    rows = []
+    passed: dict[str, list[str]] = {}
+    for index, bid in enumerate([*advice.past, *advice.assumed]):
+        held = index < len(advice.past)
+        cost = fair = "–"
+        if not held:
+            fair = figures.money(advice.fair[index - len(advice.past)])
+        elif bid:
+            bids = advice.past[: index + 1]
+            rate = yearly_cost(terms, bids, years, form.times)
+            cost = _rate_text(rate)
+            for warning in caps_passed(terms, bids, rate, years, form.times):
+                passed[warning] = [*passed.get(warning, []), str(index + 1)]
+        pot = figures.money(schedule.amount(schedule.receive_units[index, index]))
+        rows.append([index + 1, figures.money(bid) if held else "–", cost, fair, pot])
+    headers = [_("Round"), _("Winning bid"), _("Its cost a year"), _("Fair bid"), _("Pot")]
+    return {
+        "rounds": figure_table(_("Round by round"), headers, rows),
+        "caps": [(", ".join(rounds), warning) for warning, rounds in passed.items()],
+    }
+
+
+def _shares(form: AdviceForm) -> dict[str, Any]:
+    schedule, years = form.advice.schedule, form.period.years
+    gains = schedule.gains(float(form.period_rate), form.times).tolist()
+    rows = [
+        [
+            name,
+            figures.signed(gain),
+            " · ".join(_yearly(rate, years) for rate in rates) or _("none"),
+        ]
+        for name, gain, rates in zip(
+            figures.seat_labels(schedule.seats),
+            gains,
+            irrs_by_row(schedule.flows, times=form.times),
+            strict=True,
+        )
+    ]
+    return {
+        "chart": bar_chart(
+            gains,
+            title=_("Each share's gain at %(rate)s a year")
+            % {"rate": figures.percent(form.cleaned_data["rate"])},
+            x_label=_("Round won"),
+            y_label=_("Gain (+) or loss (−), valued at period 1"),
+            highlight=0,
+        ),
+        "shares": figure_table(
+            _("Share by share"), [_("Seat"), _("Gain"), _("Own rates a year (IRR)")], rows
+        ),
+        "grid": schedule_grid(schedule, _("Schedule")),
+    }
+
+
+def _yearly(period_rate: float, years_per_period: float) -> str:
+    force = math.log(max(1 + period_rate, 1e-300)) / years_per_period
+    return _rate_text(math.expm1(min(force, _HIGHEST_RATE_SHOWN)))
+
+
+def _rate_text(rate: float) -> str:
+    if rate > _HIGHEST_RATE_SHOWN:
+        return f"> {figures.percent(_HIGHEST_RATE_SHOWN)}"
+    return figures.percent(rate)

@@ -1,0 +1,55 @@
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from hui.api.fields import decimal_text, rate_text, schedule_tables
+from hui.api.views import PublicView
+from hui.designs.cautions import cautions
+from hui.designs.proposals import Proposal
+from hui.designs.serializers import DesignSerializer, TermsSerializer
+from hui.ui.figures import places_of
+
+_EXAMPLE = {
+    "family": "lun",
+    "seats": 12,
+    "pot": "120000",
+    "annual_rate": "0.06",
+    "months_per_period": 1,
+    "waiver": "3000",
+    "unit": "1",
+}
+
+
+class DesignView(PublicView):
+    @extend_schema(
+        summary="Design a fair association",
+        request=TermsSerializer,
+        responses=DesignSerializer,
+        examples=[OpenApiExample("Twelve people, monthly", _EXAMPLE, request_only=True)],
+    )
+    def post(self, request: Request) -> Response:
+        terms = TermsSerializer(data=request.data)
+        terms.is_valid(raise_exception=True)
+        return Response(_describe(terms.validated_data))
+
+
+def _describe(proposal: Proposal) -> dict[str, object]:
+    design, schedule = proposal.design, proposal.design.schedule
+    places = max(6, places_of(schedule.unit) + 3)
+    gains = [decimal_text(gain, places) for gain in proposal.gains]
+    return {
+        "period_rate": rate_text(design.terms.period_rate),
+        "annual_rate": None if proposal.annual_rate is None else rate_text(proposal.annual_rate),
+        "reference_rate": rate_text(proposal.reference_rate),
+        **schedule_tables(schedule),
+        "surcharges": schedule.map_amounts(design.surcharge_units, decimal_text),
+        "gains": gains,
+        "spread": decimal_text(proposal.spread, places),
+        "organizer_gain": gains[0],
+        "waiver": decimal_text(design.waiver, places),
+        "max_banquet": decimal_text(design.max_banquet, places),
+        "growth_offset": None
+        if design.growth_offset is None
+        else decimal_text(design.growth_offset),
+        "warnings": cautions(proposal),
+    }

@@ -1,0 +1,76 @@
+"""Plain words about terms that are valid but unwise."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from hui.designs.proposals import Proposal
+from hui.ui.figures import money, percent, places_of
+
+# Article 205 of Taiwan's Civil Code, with room for the last digit of a converted rate.
+_YEARLY_CAP = Decimal("0.160000001")
+_UNEVEN_FIRST_POT = Decimal("0.25")
+_NOTICEABLE_SPREAD = Decimal("0.005")
+
+
+def cautions(proposal: Proposal) -> list[str]:
+    return [*_about_the_rate(proposal), *_about_payments(proposal), *_about_pots(proposal)]
+
+
+def _about_the_rate(proposal: Proposal) -> Iterator[str]:
+    # No period is longer than a year, so the period's rate is the least that a year can cost.
+    yearly = proposal.annual_rate or proposal.design.terms.period_rate
+    if yearly > _YEARLY_CAP:
+        yield _(
+            "The rate comes to at least %(rate)s a year. In Taiwan, agreed interest above 16%% a "
+            "year is void for the excess."
+        ) % {"rate": percent(yearly)}
+
+
+def _about_payments(proposal: Proposal) -> Iterator[str]:
+    terms, schedule = proposal.design.terms, proposal.design.schedule
+    if schedule.pay_units[1:].min() < 0:
+        yield _(
+            "Some members' payments are negative: in those periods they are paid a refund (勾回). "
+            "It is fair, but explain it beforehand. A lower rate or fewer people avoids it."
+        )
+    if schedule.pay_units[0].min() < 0:
+        yield _(
+            "Some of the organizer's payments are negative: the members pay in more than the pot, "
+            "and the organizer keeps the rest as a refund (勾回)."
+        )
+    if (largest := schedule.amount(schedule.pay_units.max())) > terms.pot:
+        yield _("A single payment reaches %(amount)s, which is more than the pot.") % {
+            "amount": money(largest)
+        }
+    if proposal.rounding_spread > terms.pot * _NOTICEABLE_SPREAD:
+        yield _(
+            "Rounding leaves members up to %(amount)s apart. Round to a smaller unit, or carry the "
+            "rounding forward."
+        ) % {"amount": money(proposal.rounding_spread, places_of(terms.unit) + 1)}
+
+
+def _about_pots(proposal: Proposal) -> Iterator[str]:
+    design, pot = proposal.design, proposal.design.terms.pot
+    pots = design.schedule.receive_units.diagonal()
+    first, last = design.schedule.amount(pots[0]), design.schedule.amount(pots[-1])
+    if abs(first - pot) > pot * _UNEVEN_FIRST_POT:
+        yield _("The first pot, the organizer's, is %(first)s: far from the agreed %(pot)s.") % {
+            "first": money(first),
+            "pot": money(pot),
+        }
+    if design.waiver > pot:
+        yield _("The organizer's take is more than a whole pot. Members may not accept that.")
+    if design.growth_offset is None or design.growth_offset_bounds is None:
+        return
+    lower, upper = design.growth_offset_bounds
+    if design.growth_offset > upper:
+        yield _("With this growth offset the pot shrinks, ending at %(amount)s.") % {
+            "amount": money(last)
+        }
+    elif design.growth_offset < lower:
+        yield _(
+            "With this growth offset the pot grows to %(amount)s, and the organizer's payments "
+            "rise with it."
+        ) % {"amount": money(last)}

@@ -1,0 +1,159 @@
+"""The designer's form. Its query string is the shareable form of a design."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from finance_core.design.terms import MAX_SEATS, MIN_SEATS
+from hui.designs import families
+from hui.designs.intervals import CUSTOMARY
+from hui.designs.proposals import Proposal, propose, to_period_rate
+from hui.inputs.forms import AmountField, CountField, NumberListField, PercentField, QueryForm
+from hui.inputs.numbers import normalize
+
+_WHOLE_UNITS_FROM = 500
+
+
+class ReliefField(AmountField):
+    def read(self, text: str) -> Any:
+        return (
+            "all"
+            if normalize(text).lower() in ("all", "免", "全免", "全部")
+            else super().read(text)
+        )
+
+
+class DesignForm(QueryForm):
+    family = forms.ChoiceField(label=_("Kind of association"), choices=list(families.NAMES.items()))
+    seats = CountField(
+        label=_("People"),
+        min_value=MIN_SEATS,
+        max_value=MAX_SEATS,
+        help_text=_("With the organizer (會首)."),
+    )
+    pot = AmountField(label=_("Pot (會額)"), min_value=0, help_text=_("What a winner takes."))
+    interval = forms.ChoiceField(label=_("Meet every"), choices=list(CUSTOMARY.items()))
+    rate = PercentField(label=_("Interest rate"), min_value=0, max_value=10)
+    rate_basis = forms.ChoiceField(
+        label=_("The rate is"),
+        choices=[("annual", _("a year")), ("period", _("a period")), ("market", _("the market's"))],
+    )
+    waiver = AmountField(
+        label=_("Organizer's take (免還)"),
+        required=False,
+        min_value=0,
+        help_text=_("For the work and the risk."),
+    )
+    banquet_cost = AmountField(
+        label=_("Cost of each meeting (酒席費)"),
+        required=False,
+        min_value=0,
+        help_text=_("If the organizer hosts, it is added to the take."),
+    )
+    unit = AmountField(
+        label=_("Round amounts to"),
+        required=False,
+        min_value=0,
+        help_text=_("Such as 0.01, 1 or 100. Leave it blank to suit the pot."),
+    )
+    rounding = forms.ChoiceField(
+        label=_("Rounding"),
+        choices=[("level", _("Level: simple amounts")), ("carry", _("Carried: fair to one unit"))],
+        help_text=_("Carrying moves each rounding error into that person's next payment."),
+    )
+    even_first_pot = forms.BooleanField(
+        label=_("Make the first pot equal to the others"), required=False
+    )
+    growth_offset = AmountField(
+        label=_("Growth offset"),
+        required=False,
+        help_text=_(
+            "The larger it is, the slower the pot grows. Leave it blank for a round figure."
+        ),
+    )
+    sponsors = NumberListField(
+        CountField(),
+        max_items=MAX_SEATS,
+        label=_("Sponsors' seats (會總)"),
+        required=False,
+        help_text=_("Sponsors skip the draw and hold fixed early turns, by custom 3, 5, 7."),
+    )
+    relief = NumberListField(
+        ReliefField(min_value=0),
+        max_items=2,
+        label=_("Sponsors are excused"),
+        required=False,
+        help_text=_("In period 1, then period 2: an amount or “all”, such as “all, 200”."),
+    )
+    reference_rate = PercentField(
+        label=_("Measure gains at"),
+        required=False,
+        min_value=0,
+        max_value=10,
+        help_text=_(
+            "The going rate, if the association runs below it. On the same basis as above."
+        ),
+    )
+
+    proposal: Proposal
+
+    defaults = {
+        "family": "lun",
+        "seats": "12",
+        "pot": "120,000",
+        "interval": "1m",
+        "rate": "6",
+        "rate_basis": "annual",
+        "rounding": "level",
+    }
+    example = {"waiver": "3,000"}
+    field_of = {
+        "period_rate": "rate",
+        "annual_rate": "rate",
+        "market_rate": "rate",
+        "sponsor_relief": "relief",
+    }
+
+    @property
+    def has_further_terms(self) -> bool:
+        """Whether anything in the folded part of the form is set."""
+        shown = {*self.defaults, *self.example}
+        further = any(value for name, value in self.data.items() if name not in shown)
+        return further or self.data["rounding"] != self.defaults["rounding"]
+
+    def answer(self) -> None:
+        self.proposal = self.propose(self.cleaned_data["family"])
+
+    def propose(self, family: str) -> Proposal:
+        """These terms in any family, leaving out those that it has no use for."""
+        given = self.cleaned_data
+        interval, basis = CUSTOMARY[given["interval"]], given["rate_basis"]
+        reference_rate = given["reference_rate"]
+        if reference_rate is not None:
+            reference_rate = to_period_rate(reference_rate, basis, interval)
+        return propose(
+            family=family,
+            seats=given["seats"],
+            pot=given["pot"],
+            rate=given["rate"],
+            rate_basis=basis,
+            interval=interval,
+            waiver=given["waiver"] or 0,
+            banquet_cost=given["banquet_cost"] or 0,
+            unit=_suitable_unit(given["pot"], given["seats"])
+            if given["unit"] is None
+            else given["unit"],
+            rounding=given["rounding"],
+            even_first_pot=family == "lun" and given["even_first_pot"],
+            growth_offset=given["growth_offset"] if family == "duiji" else None,
+            sponsors=given["sponsors"] if family != "lun" else (),
+            sponsor_relief=given["relief"] if family != "lun" else (),
+            reference_rate=reference_rate,
+        )
+
+
+def _suitable_unit(pot: Decimal, seats: int) -> Decimal:
+    whole = pot >= _WHOLE_UNITS_FROM * seats and pot == pot.to_integral_value()
+    return Decimal(1 if whole else "0.01")

@@ -1,0 +1,102 @@
+"""The designer, its printed form and its downloads."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
+
+from hui.designs import families, summary
+from hui.designs.cautions import cautions
+from hui.designs.forms import DesignForm
+from hui.designs.panels import PANELS, seat_names
+from hui.sheets.writing import Cell, Sheet, download, schedule_sheets, seat_sheet
+from hui.ui.grid import printed_grids
+
+
+@require_safe
+@vary_on_headers("HX-Target")
+def designer(request: HttpRequest) -> HttpResponse:
+    form = DesignForm(request.GET)
+    context = _result(request, form)
+    if request.headers.get("HX-Target") == "result":
+        response = render(request, "designs/result.html", context)
+        response["HX-Replace-Url"] = f"?{form.query}{context['place']}"
+        return response
+    return render(request, "designs/designer.html", context | {"summaries": families.SUMMARIES})
+
+
+@require_safe
+def printed(request: HttpRequest) -> HttpResponse:
+    form = DesignForm(request.GET)
+    if not form.is_valid():
+        return _refusal(request)
+    proposal = form.proposal
+    context = {
+        "query": form.query,
+        "drawn": proposal.design.terms.drawn,
+        "verdict": summary.verdict(proposal),
+        "facts": summary.terms_listed(proposal),
+        "cautions": cautions(proposal),
+        "grids": printed_grids(
+            proposal.design.schedule, _("Schedule"), seat_labels=seat_names(proposal.design)
+        ),
+    }
+    return render(request, "designs/printed.html", context)
+
+
+@require_safe
+def export(request: HttpRequest, kind: str) -> HttpResponse:
+    form = DesignForm(request.GET)
+    if not form.is_valid():
+        return _refusal(request)
+    proposal, design = form.proposal, form.proposal.design
+    names = seat_names(design)
+    sheets = schedule_sheets(design.schedule, names)
+    surcharges = design.schedule.map_amounts(design.surcharge_units, lambda amount: amount)
+    gains: list[list[Cell]] = [
+        [name, round(float(gain), 6)] for name, gain in zip(names, proposal.gains, strict=True)
+    ]
+    sheets += [
+        seat_sheet(_("Surcharge (附加額)"), surcharges, names),
+        Sheet(_("Gain"), [[_("Seat"), _("Gain")], *gains]),
+        Sheet(_("Terms"), summary.terms_listed(proposal)),
+    ]
+    return download(sheets, f"hui-{design.terms.family}-{design.terms.seats}", kind)
+
+
+def _refusal(request: HttpRequest) -> HttpResponse:
+    response: HttpResponse = designer(request)
+    response.status_code = 400
+    return response
+
+
+def _result(request: HttpRequest, form: DesignForm) -> dict[str, Any]:
+    view = request.GET.get("view", "")
+    view = view if view in PANELS else "schedule"
+    seat_text = request.GET.get("seat", "")[:4]
+    seat = max(1, int(seat_text)) if seat_text.isdecimal() else 2
+    kept = {"view": view} if view != "schedule" else {}
+    if view == "bank":
+        kept |= {name: request.GET.get(name, "") for name in ("deposit_rate", "loan_rate")}
+    place = urlencode(kept | ({"seat": str(seat)} if view == "seat" else {}))
+    context: dict[str, Any] = {"form": form, "kept": kept, "place": place and f"&{place}"}
+    if not form.is_valid():
+        return context
+    proposal = form.proposal
+    seat = min(seat, proposal.design.terms.seats)
+    return context | {
+        "proposal": proposal,
+        "query": form.query,
+        "verdict": summary.verdict(proposal),
+        "headlines": summary.headlines(proposal),
+        "cautions": cautions(proposal),
+        "tabs": [(name, panel.title) for name, panel in PANELS.items()],
+        "view": view,
+        "seat": seat,
+        "panel_template": f"designs/panels/{view}.html",
+        "panel": PANELS[view].context(form, seat),
+    }
