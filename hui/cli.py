@@ -2,10 +2,32 @@
 
 import os
 import sys
+from importlib import import_module
+from importlib.metadata import version
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
 
 
 def main() -> None:
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(version("hui"))
+        return
     os.environ["DJANGO_SETTINGS_MODULE"] = "hui.config.settings"
-    execute_from_command_line(["hui", *sys.argv[1:]])
+    try:
+        import_module("hui.config.settings")
+    except ImproperlyConfigured as error:
+        sys.exit(f"Hui cannot start. {error}")
+    try:
+        execute_from_command_line(["hui", *sys.argv[1:]])
+    except OperationalError as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(
+            f"Hui cannot use its database: {str(error).strip()}\n"
+            "Check DATABASE_URL or HUI_DATA_DIR, that the database is running, and that the disk "
+            "has room. A new database needs `hui migrate` first."
+        )
+    except KeyboardInterrupt:
+        sys.exit(130)

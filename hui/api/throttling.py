@@ -1,12 +1,35 @@
-"""The per-client rate limit."""
+"""Rate limits. The counts are shared by every process."""
+
+import ipaddress
 
 from django.conf import settings
 from django.core.cache import cache
+from django.http import HttpRequest
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 from rest_framework.views import APIView
 
-_WINDOW_SECONDS = 60
+__all__ = ["AccountThrottle", "ClientThrottle", "client_of", "seconds_to_wait", "take_back"]
+
+
+def seconds_to_wait(name: str, *, limit: int, window: int) -> int:
+    """Count one event. 0 means that it is within `limit` for the `window` seconds now running."""
+    count, seconds_left = cache.count(name, window)  # type: ignore[attr-defined]
+    return 0 if count <= limit else max(1, seconds_left)
+
+
+def take_back(name: str, *, window: int) -> None:
+    """Uncount an event that turned out to be harmless."""
+    cache.count(name, window, -1)  # type: ignore[attr-defined]
+
+
+def client_of(request: HttpRequest | Request) -> str:
+    """The client's address; for IPv6 its /64, since one household has all of that."""
+    address = str(request.META.get("REMOTE_ADDR", ""))
+    if ":" not in address:
+        return address
+    parsed = ipaddress.IPv6Address(address)
+    return str(parsed.ipv4_mapped or parsed.exploded[:19])
 
 
 class ClientThrottle(BaseThrottle):
@@ -16,20 +39,18 @@ class ClientThrottle(BaseThrottle):
     """
 
     multiple = 1
+    _wait = 0
 
     def counted(self, request: Request) -> str:
-        return f"requests:{request.META.get('REMOTE_ADDR')}"
+        return f"requests:{client_of(request)}"
 
     def allow_request(self, request: Request, view: APIView) -> bool:
-        key = self.counted(request)
-        try:
-            count = cache.incr(key)
-        except ValueError:
-            count = 1 if cache.add(key, 1, _WINDOW_SECONDS) else cache.incr(key)
-        return not settings.HUI_RATE_LIMIT or count <= settings.HUI_RATE_LIMIT * self.multiple
+        if limit := settings.HUI_RATE_LIMIT * self.multiple:
+            self._wait = seconds_to_wait(self.counted(request), limit=limit, window=60)
+        return not self._wait
 
     def wait(self) -> float:
-        return _WINDOW_SECONDS
+        return self._wait
 
 
 class AccountThrottle(ClientThrottle):

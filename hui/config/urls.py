@@ -13,3 +13,8 @@ urlpatterns = [
     *[path("", include(f"hui.{app}.urls")) for app in _PAGE_APPS],
     path("admin/", admin.site.urls),
 ]
+
+handler400 = "hui.operations.errors.bad_request"
+handler403 = "hui.operations.errors.forbidden"
+handler404 = "hui.operations.errors.not_found"
+handler500 = "hui.operations.errors.server_error"

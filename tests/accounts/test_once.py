@@ -54,6 +54,11 @@ urlpatterns = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def _no_groups(db):
+    Group.objects.all().delete()
+
+
 @pytest.fixture
 def token():
     return issue_token(User.objects.create_user("mei"))

@@ -1,17 +1,55 @@
-"""The secret key, hosts, cookies and the content security policy."""
+"""The secret key, cookies, HTTPS and the content security policy."""
 
+import contextlib
+import os
 import secrets
+import tempfile
+from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
+
+from .address import HUI_HTTPS
 from .environment import DATA_DIR, env
 
-_key_file = DATA_DIR / "secret-key"
-if not _key_file.exists():
-    _key_file.touch(mode=0o600)
-    _key_file.write_text(secrets.token_urlsafe(50))
 
-SECRET_KEY = _key_file.read_text()
+def _stored_key(path: Path) -> str:
+    """The file appears whole or not at all, and the first of several processes wins."""
+    if not path.exists():
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.fsync(draft.fileno())
+            with contextlib.suppress(FileExistsError):
+                os.link(draft.name, path)
+    key = path.read_text("ascii", "ignore").strip()
+    if len(key) < 50:
+        raise ImproperlyConfigured(f"{path} is damaged. Delete it; everyone logs in again.")
+    return key
+
+
+try:
+    SECRET_KEY = env.str("HUI_SECRET_KEY", "") or _stored_key(DATA_DIR / "secret-key")
+except OSError as _error:
+    raise ImproperlyConfigured(
+        f"Cannot keep the secret key in {DATA_DIR} ({_error.strerror}). "
+        "Set HUI_DATA_DIR to another folder, or set HUI_SECRET_KEY."
+    ) from None
+if len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5:
+    raise ImproperlyConfigured(
+        "HUI_SECRET_KEY needs 50 or more random characters. Make one with: openssl rand -hex 32"
+    )
+
 DEBUG = env.bool("HUI_DEBUG", False)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+if DEBUG and HUI_HTTPS:
+    raise ImproperlyConfigured("HUI_DEBUG shows secrets to visitors. Unset it on a public site.")
+
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HUI_HTTPS
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if HUI_HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+# Joining the browsers' HSTS preload list is for the domain's owner to decide.
+SILENCED_SYSTEM_CHECKS = ["security.W021"]
+CSRF_FAILURE_VIEW = "hui.operations.errors.stale_form"
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -1,0 +1,89 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+_PASSWORD_HELP = _("At least 8 characters, and not only digits. A few words make a good one.")
+
+
+class SignUpForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]
+    class Meta(auth_forms.UserCreationForm.Meta):
+        fields = ("username", "email")
+        labels = {"username": _("Username"), "email": _("Email (optional)")}
+        help_texts = {
+            "username": _("Letters, Chinese characters or digits, with no spaces."),
+            "email": _("Used only to reset a forgotten password."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _word_passwords(self, "password1", "password2")
+
+
+class LogInForm(auth_forms.AuthenticationForm):
+    error_messages = auth_forms.AuthenticationForm.error_messages | {
+        "invalid_login": _("The username or the password is wrong.")
+    }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].label = _("Username")
+
+
+class NewPasswordForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
+    revoke_tokens = forms.BooleanField(
+        label=_("Revoke my API tokens too"),
+        help_text=_("Do this if someone else may have used your account."),
+        required=False,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        _word_passwords(self, "new_password1", "new_password2")
+        if not (self.user and self.user.tokens.exists()):
+            del self.fields["revoke_tokens"]
+
+    def save(self, commit: bool = True) -> Any:
+        if self.cleaned_data.get("revoke_tokens"):
+            self.user.tokens.all().delete()
+        return super().save(commit)
+
+
+class ChangePasswordForm(NewPasswordForm, auth_forms.PasswordChangeForm):
+    pass
+
+
+class EmailForm(forms.Form):
+    email = forms.EmailField(
+        label=_("Email (optional)"),
+        help_text=_("Used only to reset a forgotten password."),
+        max_length=254,
+        required=False,
+    )
+    # Whoever sets the address can reset the password.
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+    def __init__(self, user: User, **options: Any) -> None:
+        self.user = user
+        super().__init__(**options)
+
+    def clean_password(self) -> None:
+        if not self.user.check_password(self.cleaned_data["password"]):
+            raise ValidationError(_("That is not your password."))
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("What is the token for?"), max_length=80)
+
+
+def _word_passwords(form: forms.BaseForm, first: str, second: str) -> None:
+    form.fields[first].help_text = _PASSWORD_HELP
+    form.fields[second].label = _("The same password again")
+    form.fields[second].help_text = ""

@@ -1,0 +1,29 @@
+"""Refuse what no view could use, and keep secret addresses out of Referer headers and caches."""
+
+from django.http import HttpRequest, HttpResponse
+
+from hui.operations import errors
+from hui.operations.discretion import SECRET_PATH
+from hui.operations.proxies import View
+
+MAX_REQUEST_MB = 64
+
+
+def guard(get_response: View) -> View:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # Django would spool an upload of any size to disk before a form could refuse it.
+        length = request.META.get("CONTENT_LENGTH") or "0"
+        if length.isdecimal() and int(length[:20]) > MAX_REQUEST_MB << 20:
+            return errors.too_large(request, MAX_REQUEST_MB)
+        # PostgreSQL cannot even look for a NUL.
+        if "\0" in request.path:
+            return errors.not_found(request)
+        response = get_response(request)
+        if SECRET_PATH.search(f"{request.path}?{request.META.get('QUERY_STRING', '')}"):
+            # With no-referrer, a form's Origin would be null and fail the CSRF check.
+            response.setdefault("Referrer-Policy", "strict-origin")
+            response.setdefault("Cache-Control", "private, no-store")
+            response.setdefault("X-Robots-Tag", "noindex")
+        return response
+
+    return middleware
