@@ -10,7 +10,9 @@ _PASSWORD_HELP = _("At least 8 characters, and not only digits. A few words make
 
 
 class SignUpForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]
-    class Meta(auth_forms.UserCreationForm.Meta):
+    class Meta:
+        model = User
+        field_classes = {"username": auth_forms.UsernameField}
         fields = ("username", "email")
         labels = {"username": _("Username"), "email": _("Email (optional)")}
         help_texts = {

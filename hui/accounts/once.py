@@ -72,7 +72,7 @@ def once(view: _View) -> _View:
 def _key_of(request: HttpRequest) -> Key | None:
     if not (text := request.POST.get(FIELD)):
         return None
-    content = request.POST.copy()
+    content: Any = request.POST.copy()
     content.update(request.FILES)
     return Key(text, request.user.pk or 0, request, content)
 

@@ -1,0 +1,139 @@
+"""Copy every table into a backup file, as of one moment, while the site runs."""
+
+import contextlib
+import os
+import tempfile
+from collections.abc import Iterator
+from importlib.metadata import version
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any
+
+from django.core.management import CommandError
+from django.db import connection, models, transaction
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+from hui.operations import archive
+
+SUFFIX = ".jsonl.gz"
+Migrations = set[tuple[str, str]]
+
+# A session is a credential, and worthless under another secret key.
+_LEFT_OUT = {"django_session"}
+
+
+def write(path: Path) -> int:
+    """The file appears whole or not at all, for its owner alone. Gives the number of rows."""
+    try:
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        handle, draft = tempfile.mkstemp(".partial", path.name, path.parent)
+        try:
+            with os.fdopen(handle, "wb") as file:
+                rows = stream(file)
+                file.flush()
+                os.fsync(handle)
+            Path(draft).replace(path)
+        finally:
+            Path(draft).unlink(missing_ok=True)
+    except OSError as error:
+        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+    _sync_folder(path.parent)
+    return rows
+
+
+def stream(file: IO[bytes]) -> int:
+    total = 0
+
+    def lines(tables: list[type[models.Model]]) -> Iterator[Any]:
+        nonlocal total
+        for model in tables:
+            columns = [field.attname for field in stored_fields(model)]
+            yield {"table": model._meta.db_table, "columns": columns}
+            size = 20 if any(map(_may_be_large, stored_fields(model))) else 1000
+            rows = model._base_manager.order_by("pk").values_list(*columns).iterator(size)
+            while batch := list(islice(rows, size)):
+                total += len(batch)
+                yield batch
+
+    with _snapshot():
+        loader = MigrationLoader(connection)
+        applied = set(loader.applied_migrations)
+        if not applied:
+            raise CommandError("This database is blank. Check DATABASE_URL or HUI_DATA_DIR.")
+        refuse_newer(applied, loader, "The database")
+        facts = {
+            "version": version("hui"),
+            "made_at": timezone.now(),
+            "migrations": sorted(applied),
+        }
+        tables = tables_at(applied, loader)
+        archive.write(
+            file, facts, lines([tables[name] for name in tables if name not in _LEFT_OUT])
+        )
+    return total
+
+
+def refuse_newer(applied: Migrations, loader: MigrationLoader, subject: str) -> None:
+    known = set(loader.disk_migrations)
+    known.update(*(migration.replaces for migration in loader.disk_migrations.values()))
+    if unknown := sorted(key for key in applied - known if key[0] in loader.migrated_apps):
+        raise CommandError(
+            f"{subject} comes from a later release of Hui (it has {'.'.join(unknown[0])}). "
+            "Upgrade Hui, or restore the backup that was made before that upgrade."
+        )
+
+
+def tables_at(applied: Migrations, loader: MigrationLoader) -> dict[str, type[models.Model]]:
+    """The models as those migrations left them, each after the ones that it points to."""
+    state = loader.project_state(sorted(applied & set(loader.graph.nodes)))
+    ordered: dict[str, type[models.Model]] = {}
+    seen = set()
+
+    def visit(model: Any) -> None:
+        model = model._meta.concrete_model
+        if model not in seen and model._meta.managed:
+            seen.add(model)
+            for field in stored_fields(model):
+                if field.related_model:
+                    visit(field.related_model)
+            ordered[model._meta.db_table] = model
+
+    for model in sorted(state.apps.get_models(include_auto_created=True), key=str):
+        visit(model)
+    return ordered
+
+
+def stored_fields(model: type[models.Model]) -> list[Any]:
+    fields = model._meta.local_concrete_fields
+    return [field for field in fields if not field.generated]
+
+
+def _may_be_large(field: object) -> bool:
+    return isinstance(field, models.JSONField | models.BinaryField)
+
+
+@contextlib.contextmanager
+def _snapshot() -> Iterator[None]:
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with transaction.atomic(durable=True):
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+                yield
+        else:
+            # `atomic` would take the write lock, and hold up every payment.
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                connection.connection.rollback()
+
+
+def _sync_folder(folder: Path) -> None:
+    # Windows, and some network disks, cannot.
+    with contextlib.suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)

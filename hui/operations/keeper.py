@@ -1,0 +1,58 @@
+"""Keep a command running for as long as this process's standard input stays open.
+
+`hui serve` holds the other end, so the command stops even when `hui serve` is killed outright.
+Run as a script, with nothing but the standard library, this takes little memory.
+"""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+GRACE_SECONDS = 8
+
+
+def keep(command: list[str]) -> None:
+    stopping = threading.Event()
+
+    def await_the_end() -> None:
+        os.read(0, 1)
+        stopping.set()
+
+    threading.Thread(target=await_the_end, daemon=True).start()
+    signal.signal(signal.SIGTERM, lambda *_: stopping.set())
+    pause = 0.5
+    while True:
+        started = time.monotonic()
+        child = subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
+        while child.poll() is None and not stopping.is_set():
+            time.sleep(0.1)
+        _stop(child)
+        if stopping.is_set():
+            return
+        pause = 1 if time.monotonic() - started > 10 else min(pause * 2, 30)
+        with contextlib.suppress(OSError):
+            print(f"The worker stopped; restarting it in {pause:g} s.", file=sys.stderr)
+        deadline = time.monotonic() + pause
+        while time.monotonic() < deadline:
+            if stopping.is_set():
+                return
+            time.sleep(0.1)
+
+
+def _stop(child: subprocess.Popen[bytes]) -> None:
+    child.terminate()
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        child.wait(GRACE_SECONDS)
+    if sys.platform != "win32":
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(child.pid, signal.SIGKILL)
+    child.kill()
+    child.wait()
+
+
+if __name__ == "__main__":
+    keep(sys.argv[1:])

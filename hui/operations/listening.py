@@ -1,0 +1,58 @@
+"""Whether Hui can listen at an address, and what people should type to reach it."""
+
+import errno
+import ipaddress
+import os
+import re
+import socket
+from pathlib import Path
+
+from django.core.management.base import CommandError
+
+Address = ipaddress.IPv4Address | ipaddress.IPv6Address
+
+
+def claim(host: str, port: int) -> tuple[Address, int]:
+    """Try the address first: Granian would share a busy port with another copy of itself."""
+    if not 0 <= port <= 65535:
+        raise CommandError("The port must be between 1 and 65535, or 0 for any free one.")
+    try:
+        found = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
+        family, *_, place = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        with socket.create_server(place[:2], family=family) as probe:
+            return ipaddress.ip_address(place[0]), probe.getsockname()[1]
+    except (OSError, UnicodeError) as error:
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE:
+            raise CommandError(
+                f"Port {port} is already in use, perhaps by another copy of Hui. "
+                f"Stop that, or choose another: --port {port % 65535 + 1}"
+            ) from None
+        if code == errno.EACCES:
+            raise CommandError(f"This user may not use port {port}. Try --port 8000.") from None
+        raise CommandError(
+            f"Cannot listen on {host}. Use --host 127.0.0.1 for this computer alone, "
+            "or --host 0.0.0.0 for its network too."
+        ) from None
+
+
+def local(address: Address) -> str:
+    """The address by which this computer reaches itself."""
+    if address.is_unspecified:
+        return "127.0.0.1" if address.version == 4 else "::1"
+    return str(address)
+
+
+def url(host: str, port: int) -> str:
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def network_addresses() -> list[str]:
+    try:
+        if os.name == "posix" and (routes := Path("/proc/net/fib_trie")).exists():
+            found = re.findall(r"(\S+)\n\s+/32 host LOCAL", routes.read_text())
+        else:
+            found = socket.gethostbyname_ex(socket.gethostname())[2]
+    except OSError:
+        return []
+    return sorted({address for address in found if not address.startswith("127.")})

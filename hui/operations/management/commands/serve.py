@@ -1,0 +1,86 @@
+import contextlib
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandParser
+from django.db import connections
+from django.urls import reverse
+from threadpoolctl import threadpool_limits
+
+from hui.operations import keeper, listening
+from hui.operations.upgrading import upgrade
+from hui.operations.web import WebServer
+
+
+class Command(BaseCommand):
+    help = "Bring the database up to date, then run the site and its background worker."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--host", default="127.0.0.1", help="0.0.0.0 lets in other devices (default: 127.0.0.1)"
+        )
+        parser.add_argument("--port", type=int, default=8000, help="default: 8000")
+        parser.add_argument("--no-worker", action="store_true", help="`hui worker` runs elsewhere")
+        parser.add_argument("--no-migrate", action="store_true", help="`hui migrate` has been run")
+
+    def handle(
+        self, *, host: str, port: int, no_worker: bool, no_migrate: bool, **options: Any
+    ) -> None:
+        address, port = listening.claim(host, port)
+        self._allow_hosts(address)
+        if not no_migrate:
+            upgrade(self._say)
+        # The web processes share the views if these load before the fork, but no connection.
+        reverse("site:home")
+        connections.close_all()
+        # The requests already fill the cores.
+        threadpool_limits(1)
+        listening.claim(str(address), port)
+        server = WebServer(
+            address,
+            port,
+            processes=settings.HUI_WEB_PROCESSES,
+            threads=settings.HUI_WEB_THREADS,
+            ready=lambda: self._announce(address, port),
+        )
+        with contextlib.nullcontext() if no_worker else _worker():
+            server.run()
+
+    def _allow_hosts(self, address: listening.Address) -> None:
+        if address.is_unspecified and not (settings.HUI_URL or settings.HUI_ALLOWED_HOSTS):
+            # A home network gives a computer new addresses and names as it pleases.
+            host = "*"
+        else:
+            host = f"[{address}]" if address.version == 6 else str(address)
+        settings.ALLOWED_HOSTS.append(host)
+        # Where the web processes are not forked, they read the settings afresh.
+        os.environ["HUI_ALLOWED_HOSTS"] = ",".join([*settings.HUI_ALLOWED_HOSTS, host])
+
+    def _announce(self, address: listening.Address, port: int) -> None:
+        lines = [f"Hui is ready at {listening.url(listening.local(address), port)}"]
+        if settings.HUI_URL:
+            lines.append(f"  Public address: {settings.HUI_URL}/")
+        elif "*" in settings.ALLOWED_HOSTS and address.is_unspecified:
+            lines += [
+                f"  On this network: {listening.url(found, port)}"
+                for found in listening.network_addresses()
+            ]
+        lines.append(f"  Data folder: {settings.DATA_DIR}\n  Press Ctrl-C to stop.")
+        self._say("\n".join(lines))
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()
+
+
+@contextlib.contextmanager
+def _worker() -> Iterator[None]:
+    """Leaving the block closes the keeper's input and waits for it."""
+    command = [sys.executable, "-IS", keeper.__file__, sys.executable, "-Pm", "hui", "worker"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True):
+        yield

@@ -1,0 +1,178 @@
+"""Real `hui` processes on loopback, each installation with a data folder of its own."""
+
+import contextlib
+import http.client
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+_SETTINGS = ("HUI_", "DATABASE_URL", "CELERY_", "EMAIL_URL", "DJANGO_")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=60, what="the condition"):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Waited {seconds} s for {what}."
+        time.sleep(0.05)
+    return result
+
+
+def running(processes):
+    def alive(process):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+
+    return [process for process in processes if alive(process)]
+
+
+def kill(processes):
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.kill()
+    wait_until(lambda: not running(processes), what="killed processes to end")
+
+
+@dataclass
+class Reply:
+    status: int
+    headers: http.client.HTTPMessage
+    body: bytes
+
+    def json(self):
+        return json.loads(self.body)
+
+
+def fetch(port, path, body=None, *, method=None, headers=None):
+    """One request on a new connection. A body that is not bytes goes as JSON."""
+    headers = dict(headers or {})
+    if body is not None and not isinstance(body, bytes):
+        body, headers["Content-Type"] = json.dumps(body), "application/json"
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as link:
+        link.request(method or ("GET" if body is None else "POST"), path, body, headers)
+        response = link.getresponse()
+        return Reply(response.status, response.headers, response.read())
+
+
+class Process:
+    """A background command. As a context manager, it ends everything that it started."""
+
+    def __init__(self, command, log, **options):
+        self.command, self.log, self.options = command, Path(log), options
+        self.start()
+
+    def start(self):
+        with self.log.open("ab") as log:
+            self.popen = subprocess.Popen(
+                self.command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+                **self.options,
+            )
+
+    def family(self):
+        """The process and its descendants."""
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if self.popen.poll() is None:
+                parent = psutil.Process(self.popen.pid)
+                return [parent, *parent.children(recursive=True)]
+        return []
+
+    def output(self):
+        return self.log.read_text("utf-8", "replace")
+
+    def kill(self):
+        # Stopped first, the parent cannot start a child that the list would miss.
+        for process in self.family():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.suspend()
+        kill(self.family())
+        self.popen.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.kill()
+
+
+class Server(Process):
+    def __init__(self, command, log, port, **options):
+        self.port = port
+        self.url = f"http://127.0.0.1:{port}"
+        super().__init__(command, log, **options)
+
+    def fetch(self, path, body=None, **options):
+        return fetch(self.port, path, body, **options)
+
+    def healthy(self):
+        assert self.popen.poll() is None, f"The server stopped:\n{self.output()}"
+        with contextlib.suppress(OSError, http.client.HTTPException):
+            return self.fetch("/healthz").status == 200
+
+    def wait(self):
+        try:
+            wait_until(self.healthy, what="/healthz")
+        except BaseException:
+            self.kill()
+            raise
+        return self
+
+
+class Installation:
+    """
+    hui = Installation(tmp_path, HUI_RATE_LIMIT="5")
+    with hui.serve() as server:
+        server.fetch("/healthz")
+    """
+
+    program = (sys.executable, "-m", "hui")
+
+    def __init__(self, folder, **variables):
+        self.folder = Path(folder)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.environment = {
+            **{name: text for name, text in os.environ.items() if not name.startswith(_SETTINGS)},
+            "HUI_DATA_DIR": str(self.folder / "data"),
+            **variables,
+        }
+        self.data = Path(self.environment["HUI_DATA_DIR"])
+        self._workers = 0
+
+    def run(self, *arguments, check=True, timeout=240):
+        result = subprocess.run(
+            [*self.program, *map(str, arguments)],
+            env=self.environment,
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=timeout,
+        )
+        assert not (check and result.returncode), result.stdout + result.stderr
+        return result
+
+    def serve(self, *arguments, port=None, wait=True):
+        port = port or free_port()
+        command = [*self.program, "serve", "--port", str(port), *arguments]
+        log = self.folder / f"web-{port}.log"
+        server = Server(command, log, port, env=self.environment, cwd=self.folder)
+        return server.wait() if wait else server
+
+    def worker(self):
+        self._workers += 1
+        log = self.folder / f"worker-{self._workers}.log"
+        return Process([*self.program, "worker"], log, env=self.environment, cwd=self.folder)
