@@ -1,5 +1,6 @@
 """Find the translatable messages of each app, in its Python and in its templates."""
 
+import ast
 import io
 from pathlib import Path
 
@@ -22,15 +23,24 @@ _KEYWORDS = DEFAULT_KEYWORDS | {
 
 def used_messages(app: str) -> Catalog:
     catalogue = Catalog()
-    sources = [path.read_text("utf-8") for path in sorted(ROOT.glob(f"hui/{app}/**/*.py"))]
+    sources = [call for path in sorted(ROOT.glob(f"hui/{app}/**/*.py")) for call in _calls(path)]
     for path in _templates(app):
-        lines = templatize(path.read_text("utf-8")).splitlines()
         # Babel's tokenizer objects to a template's indentation.
-        sources.append("\n".join(line.strip() for line in lines))
-    for source in sources:
-        for _, message, _, context in extract("python", io.BytesIO(source.encode()), _KEYWORDS):
-            catalogue.add(message, context=context)
+        sources += map(str.strip, templatize(path.read_text("utf-8")).splitlines())
+    source = io.BytesIO("\n".join(sources).encode())
+    for _, message, _, context in extract("python", source, _KEYWORDS):
+        catalogue.add(message, context=context)
     return catalogue
+
+
+def _calls(path: Path) -> list[str]:
+    """Each gettext call on its own, since Babel alone misses those inside f-strings."""
+    return [
+        ast.unparse(node)
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", getattr(node.func, "attr", None)) in _KEYWORDS
+    ]
 
 
 def catalogue_path(app: str, locale: str) -> Path:

@@ -61,7 +61,7 @@ def members_payments(design: Design) -> list[int]:
 def span(design: Design, units: list[int]) -> str:
     """`9,800 – 10,700`, or one amount if they are all alike."""
     low, high = (money(design.schedule.amount(pick(units, default=0))) for pick in (min, max))
-    return low if low == high else f"{low} – {high}"
+    return low if low == high else f"{low}\u2009–\u2009{high}"
 
 
 def cash(design: Design, amount: Decimal) -> str:
