@@ -1,1 +1,40 @@
-"""Celery."""
+"""Celery. The database says what is to be done, and a message only wakes a worker."""
+
+from .environment import env
+
+# With no broker, each worker keeps a private queue in its own memory.
+HUI_HAS_BROKER = bool(env.str("CELERY_BROKER_URL", ""))
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "memory://localhost/"
+
+# Seconds after which a sweep's unfinished chunk is sent again.
+HUI_SWEEP_LEASE = max(1, env.int("HUI_SWEEP_LEASE", 30))
+
+CELERY_TASK_DEFAULT_QUEUE = "hui"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_SOFT_TIME_LIMIT = 240
+CELERY_TASK_TIME_LIMIT = 270
+# Whatever could not be sent is found in the database again, so a sender need not wait.
+CELERY_TASK_PUBLISH_RETRY = False
+
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CHANNEL_ERROR_RETRY = True
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, object] = {"polling_interval": 0.05}
+if HUI_HAS_BROKER:
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        # Longer than any task may run, or Redis would hand a running task to a second worker.
+        "visibility_timeout": CELERY_TASK_TIME_LIMIT + 30,
+        # redis-py would wait for ever on a peer that has vanished.
+        "socket_connect_timeout": 5,
+        "socket_timeout": 10,
+        "socket_keepalive": True,
+        "max_retries": 0,
+    }
+
+# A private queue has no other worker to share with, and a limit would stall its polling loop.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1 if HUI_HAS_BROKER else 0
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = HUI_HAS_BROKER
+# Only a sweep's chunks are acknowledged late, and a cancelled chunk is sent again.
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True
+CELERY_WORKER_REDIRECT_STDOUTS = False

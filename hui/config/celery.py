@@ -1,0 +1,95 @@
+"""The Celery app, and the clock that each worker keeps for periodic work."""
+
+import logging
+import os
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from celery import Celery, bootsteps, signals
+from django.db import DatabaseError, InterfaceError
+from kombu.exceptions import OperationalError
+from threadpoolctl import threadpool_limits
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hui.config.settings")
+
+__all__ = ["app", "every"]
+
+logger = logging.getLogger(__name__)
+
+app = Celery("hui")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+_intervals: dict[str, float] = {}
+
+
+def every(seconds: float) -> Callable[[Callable[[], object]], Any]:
+    """Make a function in an app's `tasks.py` a task that runs at start-up and then periodically.
+
+    Every worker keeps its own clock, so the function must be safe to run twice at once. A run
+    that is lost or fails is not retried: the next one must pick up its work.
+    """
+
+    def register(work: Callable[[], object]) -> Any:
+        name = f"{work.__module__}.{work.__name__}"
+        _intervals[name] = seconds
+
+        @wraps(work)
+        def run() -> None:
+            try:
+                work()
+            except (DatabaseError, InterfaceError, OperationalError) as error:
+                # An outage would otherwise write a traceback every second.
+                logger.warning("%s will run again later: %s", name, str(error).partition("\n")[0])
+
+        return app.task(run, name=name)
+
+    return register
+
+
+class _Clock(bootsteps.StartStopStep):
+    """Sends the periodic tasks. Celery's beat would be one more process, and only one may run.
+
+    It lives in the consumer, so it stops while the broker is away and starts on reconnection.
+    It never touches the database, which leaves no connection for a forked child to inherit.
+    """
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+
+    def __init__(self, parent: Any, **options: Any) -> None:
+        super().__init__(parent, **options)
+        self.entries: list[Any] = []
+
+    def start(self, parent: Any) -> None:
+        for name, seconds in _intervals.items():
+            _send(name)
+            self.entries.append(parent.timer.call_repeatedly(seconds, _send, (name,)))
+
+    def stop(self, parent: Any) -> None:
+        while self.entries:
+            self.entries.pop().cancel()
+
+    shutdown = stop
+
+
+def _send(name: str) -> None:
+    try:
+        app.tasks[name].delay()
+    except OperationalError as error:
+        logger.warning("%s was not sent: %s", name, error)
+
+
+app.steps["consumer"].add(_Clock)
+
+
+@signals.setup_logging.connect
+def _keep_djangos_logging(**_: object) -> None:
+    """Celery replaces the logging set-up unless this signal has a receiver."""
+
+
+@signals.worker_init.connect
+def _use_one_core_for_each_task(**_: object) -> None:
+    import numpy  # noqa: F401  The limit reaches only libraries that are already loaded.
+
+    threadpool_limits(1)

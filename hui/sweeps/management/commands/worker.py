@@ -1,0 +1,38 @@
+import os
+import socket
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connections
+
+from hui.config.celery import app
+
+
+class Command(BaseCommand):
+    help = "Run sweeps, reminders and other background work until stopped."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--concurrency", type=int, default=2, help="tasks to run at once (default: 2)"
+        )
+
+    def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+        if concurrency < 1:
+            raise CommandError("--concurrency must be 1 or more.")
+        # A private queue is in this process's memory, where only threads can reach it.
+        can_fork = settings.HUI_HAS_BROKER and hasattr(os, "fork")
+        connections.close_all()
+        worker: Any = app.Worker(
+            hostname=f"hui-{os.getpid()}@{socket.gethostname()}",
+            pool="prefork" if can_fork else "threads",
+            concurrency=concurrency,
+            quiet=True,
+            without_gossip=True,
+            without_heartbeat=True,
+            without_mingle=True,
+        )
+        worker.start()
+        sys.exit(worker.exitcode)

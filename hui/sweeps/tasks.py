@@ -1,0 +1,22 @@
+"""The two tasks that drive a sweep. Neither retries: an unfinished chunk's lease runs out."""
+
+from hui.config.celery import app, every
+from hui.sweeps import chunks
+
+
+def _send_due_chunks() -> None:
+    for chunk_id in chunks.lease_chunks():
+        sweep_chunk.delay(chunk_id)
+
+
+@every(1)
+def send_chunks() -> None:
+    _send_due_chunks()
+
+
+# Acknowledging late keeps a busy worker from reserving a chunk that an idle one could take.
+@app.task(acks_late=True)
+def sweep_chunk(chunk_id: int) -> None:
+    if chunk := chunks.claim(chunk_id):
+        chunks.store(chunk, chunks.compute(chunk))
+    _send_due_chunks()
