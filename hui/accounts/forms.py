@@ -24,6 +24,10 @@ class SignUpForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         _word_passwords(self, "password1", "password2")
 
+    def validate_password_for_user(self, user: Any, password_field_name: str = "") -> None:
+        # Django would show a weak password's faults under its repetition.
+        super().validate_password_for_user(user, "password1")
+
 
 class LogInForm(auth_forms.AuthenticationForm):
     error_messages = auth_forms.AuthenticationForm.error_messages | {
@@ -47,6 +51,9 @@ class NewPasswordForm(auth_forms.SetPasswordForm):  # type: ignore[type-arg]
         _word_passwords(self, "new_password1", "new_password2")
         if not (self.user and self.user.tokens.exists()):
             del self.fields["revoke_tokens"]
+
+    def validate_password_for_user(self, user: Any, password_field_name: str = "") -> None:
+        super().validate_password_for_user(user, "new_password1")
 
     def save(self, commit: bool = True) -> Any:
         if self.cleaned_data.get("revoke_tokens"):

@@ -1,0 +1,10 @@
+from django.contrib.sessions.backends.db import SessionStore
+
+from hui.accounts.keys import forget_old_replies
+from hui.config.celery import every
+
+
+@every(15 * 60)
+def forget_the_expired() -> None:
+    forget_old_replies()
+    SessionStore.clear_expired()
