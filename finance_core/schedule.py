@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from functools import cached_property
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -116,9 +117,12 @@ class Schedule:
 
     def map_amounts(self, units: Units, convert: Callable[[Decimal], _Cell]) -> list[list[_Cell]]:
         """Convert a table of units, calling `convert` once for each distinct amount."""
-        rows = units.tolist()
-        converted = {count: convert(self.amount(count)) for count in set().union(*rows)}
-        return [list(map(converted.__getitem__, row)) for row in rows]
+        ordered = np.sort(units, axis=None)
+        distinct = np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+        amounts = map(EXACT.multiply, distinct.tolist(), repeat(self.unit))
+        converted = np.fromiter(map(convert, amounts), dtype=object, count=len(distinct))
+        cells: list[list[_Cell]] = converted[distinct.searchsorted(units)].tolist()
+        return cells
 
     def gains(self, rate: float, times: ArrayLike | None = None) -> NDArray[np.float64]:
         """Each seat's gain at `rate` a period: Σ (received − paid) / (1 + rate)^time.

@@ -1,6 +1,7 @@
 """Serializer fields for exact numbers, and a serializer that notices misspelt fields."""
 
 from collections.abc import Mapping
+from copy import copy, deepcopy
 from decimal import Decimal
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from finance_core import Schedule
+from finance_core.schedule import Schedule, Units
 from hui.inputs.bounds import Bound, check_count, whole, within
 from hui.inputs.numbers import checked, normalize, parse_number, parse_rate
 
@@ -18,7 +19,8 @@ _DECIMAL_SCHEMA = {"oneOf": [{"type": "string", "format": "decimal"}, {"type": "
 
 def decimal_text(number: Decimal | int | float, places: int | None = None) -> str:
     """A number as the API writes it: no exponent and no negative zero."""
-    return format(Decimal(str(number)), "zf" if places is None else f"z.{places}f")
+    exact = number if isinstance(number, Decimal) else Decimal(str(number))
+    return format(exact, "zf" if places is None else f"z.{places}f")
 
 
 def rate_text(rate: Decimal | float) -> str:
@@ -28,13 +30,16 @@ def rate_text(rate: Decimal | float) -> str:
     return decimal_text(rate, 12)
 
 
-def schedule_tables(schedule: Schedule) -> dict[str, list[list[str]]]:
+def schedule_tables(schedule: Schedule, **more: Units) -> dict[str, list[list[str]]]:
+    """`net`, `pays`, `receives` and any `more` tables of units, as decimal strings."""
     tables = {
         "net": schedule.net_units,
         "pays": schedule.pay_units,
         "receives": schedule.receive_units,
     }
-    return {name: schedule.map_amounts(units, decimal_text) for name, units in tables.items()}
+    return {
+        name: schedule.map_amounts(units, "{:f}".format) for name, units in (tables | more).items()
+    }
 
 
 @extend_schema_field(_DECIMAL_SCHEMA)
@@ -90,8 +95,18 @@ def decimal_list(depth: int = 1, **options: Any) -> serializers.ListField:
     return serializers.ListField(child=child, **options)
 
 
+_SIMPLE_FIELDS = (AmountField, CountField, serializers.BooleanField, serializers.ChoiceField)
+
+
 class StrictSerializer(serializers.Serializer[Any]):
     """Refuses unknown fields: a misspelt `waiver` must not pass for no waiver."""
+
+    def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
+        # DRF rebuilds every field for every request; one that holds no other can just be copied.
+        return {
+            name: copy(field) if isinstance(field, _SIMPLE_FIELDS) else deepcopy(field)
+            for name, field in self._declared_fields.items()
+        }
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):

@@ -1,11 +1,12 @@
 """What the bids so far mean for each share, and what is worth bidding next."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from finance_core import Schedule
-from finance_core.bidding import BiddingTerms, bidding_schedule, projected_bids
+from finance_core.bidding import BiddingTerms, bidding_schedule, fair_bids, projected_bids
 from hui.inputs.terms import explaining_terms
 
 ASSUMPTIONS = ("fair", "last", "none")
@@ -17,6 +18,8 @@ class Advice:
     past: list[Decimal]
     fair: list[Decimal]
     """The fair bids for the rounds to come."""
+    most: Decimal
+    """The most worth bidding in the next round: its fair bid, rounded down."""
     assumed: list[Decimal]
     """The bids to come that `schedule` rests on."""
     schedule: Schedule
@@ -39,4 +42,6 @@ def advise(
             assumed = [past[-1] if assumption == "last" else Decimal(0)] * (len(fair) - 1) + fair[
                 -1:
             ]
-        return Advice(terms, past, fair, assumed, bidding_schedule(terms, past, assumed))
+        next_bid = [*fair_bids(terms, period_rate, past, times), 0][len(past)]
+        most = math.floor(round(next_bid / float(terms.unit), 6)) * terms.unit
+        return Advice(terms, past, fair, most, assumed, bidding_schedule(terms, past, assumed))

@@ -43,7 +43,7 @@ def _next_bid(form: AdviceForm) -> dict[str, Any]:
     words = {
         "round": len(advice.past) + 1,
         "rate": figures.percent(form.cleaned_data["rate"]),
-        "bid": figures.money(advice.fair[0] if advice.fair else 0),
+        "bid": figures.money(advice.most),
         "last": figures.money(advice.past[-1]),
     }
     if len(advice.fair) < 2:

@@ -22,7 +22,7 @@ def designer_url(
     terms = {
         "family": family,
         "seats": seats,
-        "pot": f"{round(pot, 2).normalize():f}",
+        "pot": f"{round(Decimal(pot), 2).normalize():f}",
         "rate": f"{round(Decimal(str(period_rate)) * 100, 4).normalize():f}",
         "rate_basis": "period",
         "waiver": f"{max(waiver, 0):.2f}",

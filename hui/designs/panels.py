@@ -143,6 +143,7 @@ def _compare(form: DesignForm, seat: int) -> Context:
         title=_("What the last in line pays while waiting"),
         x_label=_("Period"),
         y_label=_("Payment"),
+        from_zero=False,
     )
     return {"cards": cards, "chart": chart}
 

@@ -54,8 +54,9 @@ def terms_listed(proposal: Proposal) -> list[Fact]:
 
 
 def members_payments(design: Design) -> list[int]:
-    """The distinct amounts, in units, that members pay."""
-    return list(set(design.schedule.pay_units[1:].ravel().tolist()) - {0})
+    """The distinct amounts, in units, that members pay in periods other than their own."""
+    pays, receives = design.schedule.pay_units[1:], design.schedule.receive_units[1:]
+    return list(set(pays[receives == 0].tolist()) - {0})
 
 
 def span(design: Design, units: list[int]) -> str:

@@ -74,12 +74,12 @@ def line_chart(
     show: Formatter = figures.money,
     show_tick: Formatter | None = None,
     marker: tuple[float, float, str] | None = None,
+    from_zero: bool = True,
 ) -> SafeString:
     """Up to four named lines over ascending `x`. `marker` is a labelled point: x, y and text."""
     show_x = show_x or _tick_text
-    y_axis = _rounded_axis(
-        min(0, *map(min, series.values())), max(0, *map(max, series.values())), 0
-    )
+    extremes = [*map(min, series.values()), *map(max, series.values()), *[0.0] * from_zero]
+    y_axis = _rounded_axis(min(extremes), max(extremes), 0)
     ticks = [tick for tick in _rounded_axis(x[0], x[-1], 0).ticks if x[0] <= tick <= x[-1]]
     x_axis = _Axis(x[0], x[-1] if x[-1] > x[0] else x[0] + 1, ticks)
     marks = [_y_axis(y_axis, show_tick or _tick_text)]

@@ -1,0 +1,41 @@
+import re
+from decimal import Decimal
+
+import pytest
+
+from finance_core import Schedule
+from hui.ui.charts import bar_chart, line_chart
+from hui.ui.figures import money, percent, signed
+from hui.ui.grid import schedule_grid
+
+LABELS = {"title": "<i>", "x_label": "<i>", "y_label": "<i>"}
+
+
+def test_numbers():
+    assert [money(Decimal("-1234.50")), money(-0.001), money(7)] == ["−1,234.50", "0.00", "7"]
+    assert [signed(0.004), signed(10), signed(-2.0)] == ["0.00", "+10", "−2.00"]
+    assert [percent(0.1), percent(Decimal("0.16482")), percent(1, 0)] == ["10%", "16.48%", "100%"]
+
+
+def test_the_grid_tells_pots_payments_and_refunds_apart_in_words():
+    schedule = Schedule.from_amounts([[0, -2], [9, 3]], [[9, 0], [0, 1]])
+    html = schedule_grid(schedule, "<i>", seat_labels=["<i>", "b"])
+    assert '<td class="pot">+9<td class="refund">+2<small>refund</small>' in html
+    assert '<td>9<td class="pot">+1<small>pays 3</small>' in html
+    assert "<i>" not in html
+
+
+def test_bars_are_in_proportion():
+    heights = re.findall(r'height="([\d.]+)%"', bar_chart([30, -10, 0], **LABELS))
+    assert list(map(float, heights)) == [75, 25, 0]
+
+
+@pytest.mark.parametrize(
+    "values", [[0.0], [0.0, 0.0], [1e-300, 0.0], [-1e100, 1e100], [5e20, 5e20]]
+)
+def test_any_values_stay_inside_the_plot(values):
+    html = bar_chart(values, **LABELS) + line_chart(
+        range(len(values)), {"<i>": values}, from_zero=False, **LABELS
+    )
+    assert all(0 <= float(share) <= 100 for share in re.findall(r'="([^"]+)%"', html))
+    assert "<i>" not in html
