@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from hui.audits import api
+
+urlpatterns = [
+    path("audits/", api.AuditView.as_view(), name="api-audits"),
+    path("rules/", api.RuleListView.as_view(), name="api-rules"),
+    path("rules/<int:number>/", api.RuleView.as_view(), name="api-rule"),
+]

@@ -140,6 +140,10 @@ class Rule(models.Model):
         return Decimal(str(self.months_per_period[0])) if self.months_per_period else None
 
     @property
+    def printed_rate(self) -> Decimal | None:
+        return Decimal(self.printed["rate"]) if self.printed else None
+
+    @property
     def drawn(self) -> bool:
         if self.family != self.Family.OTHER:
             return self.family != self.Family.LUN
@@ -149,6 +153,8 @@ class Rule(models.Model):
     def refresh_findings(self) -> None:
         """Audit the table. Call this on each rule before a `bulk_create`."""
         if (schedule := self.schedule) is None:
+            self.periods = self.fair_rate = self.spread = self.spread_share = None
+            self.organizer_gain, self.losers = None, ""
             return
         audit = Audit(schedule, excludes=self.spread_excludes)
         self.seats, self.periods = schedule.seats, schedule.periods
@@ -163,7 +169,7 @@ class Rule(models.Model):
 
 
 class Revision(models.Model):
-    """A rule's facts as they stood before an edit."""
+    """The facts that an edit replaced."""
 
     rule = models.ForeignKey(Rule, models.CASCADE, related_name="revisions")
     editor = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, "+", null=True)
@@ -175,7 +181,7 @@ class Revision(models.Model):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"{self.rule_id} before {self.edited}"
+        return f"{self.edited:%Y-%m-%d %H:%M}"
 
 
 class Shipment(models.Model):

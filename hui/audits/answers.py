@@ -1,0 +1,110 @@
+"""Audits and rules as the API gives them."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from finance_core.audit import exposure, gains_by_rate, spreads
+from hui.api.fields import decimal_text, rate_text
+from hui.audits import wording
+from hui.audits.models import Rule
+from hui.audits.subjects import Subject
+from hui.sheets.schedules import Reading
+
+_SUMMARY_FACTS = (
+    "number", "name", "family", "syndicated", "seats", "periods", "months_per_period",
+    "period_assumed", "pot", "sponsor_seats", "spread_excludes", "status",
+)  # fmt: skip
+
+
+def audit_answer(
+    subject: Subject, rates: Sequence[Decimal], reading: Reading | None = None
+) -> dict[str, Any]:
+    audit, schedule = subject.audit, subject.schedule
+    amount = f"{{:z.{subject.places + 6}f}}".format
+    floats = [float(rate) for rate in rates]
+    table = zip(
+        rates,
+        gains_by_rate(schedule, floats).tolist(),
+        spreads(schedule, floats, excludes=audit.excludes).tolist(),
+        strict=True,
+    )
+    answer = {
+        "net": schedule.map_amounts(schedule.net_units, decimal_text),
+        "verdict": wording.verdict(subject),
+        "fair": audit.is_fair,
+        "fair_rate": rate_text(audit.fair.rate),
+        "fair_rate_end": audit.fair.end,
+        "annual_rate": _optional_rate(subject.annual_rate),
+        "market_rate": _optional_rate(subject.market_rate),
+        "spread": amount(audit.fair.spread),
+        "spread_excludes": audit.excludes,
+        "gains": list(map(amount, audit.gains.tolist())),
+        "organizer_gain": amount(audit.organizer_gain),
+        "losers": audit.losers,
+        "irrs": [list(map(rate_text, roots)) for roots in audit.irrs],
+        "plain_gains": list(map(decimal_text, audit.plain_gains)),
+        "simple_rates": list(map(_optional_rate, audit.simple_rates)),
+        "table": [
+            {"rate": rate_text(rate), "gains": list(map(amount, gains)), "spread": amount(spread)}
+            for rate, gains, spread in table
+        ],
+        "warnings": wording.warnings(subject, reading.warnings if reading else ()),
+    }
+    if reading:
+        shown = ("notation", "orientation", "decimal_mark", "encoding", "sheet", "notes")
+        answer["reading"] = {name: getattr(reading, name) for name in shown}
+    return answer
+
+
+def add_exposure(answer: dict[str, Any], subject: Subject) -> None:
+    answer["exposure"] = subject.schedule.map_amounts(exposure(subject.schedule), decimal_text)
+
+
+def add_repair(answer: dict[str, Any], subject: Subject, rate: Decimal | None) -> None:
+    try:
+        repair = subject.repaired(subject.repair_rate if rate is None else rate)
+    except ValidationError as error:
+        answer["repair"] = None
+        answer["warnings"] += error.messages
+        return
+    answer["repair"] = {
+        "rate": rate_text(repair.rate),
+        "net": repair.schedule.map_amounts(repair.schedule.net_units, decimal_text),
+        "largest_change": decimal_text(repair.largest_change),
+        "spread": decimal_text(repair.spread, subject.places + 6),
+    }
+
+
+def rule_summary(rule: Rule) -> dict[str, Any]:
+    return {name: getattr(rule, name) for name in _SUMMARY_FACTS} | {
+        "place": rule.place or None,
+        "source": rule.source or None,
+        "fair_rate": _optional_rate(rule.fair_rate),
+        "spread": None if rule.spread is None else decimal_text(rule.spread, 8),
+        "losers": rule.losers or None,
+    }
+
+
+def rule_detail(rule: Rule) -> dict[str, Any]:
+    subject = Subject.of_rule(rule)
+    rates = sorted(rule.printed["gains"], key=Decimal) if rule.printed else []
+    credit = _(
+        "Rules and printed results are from 楊西孟, 《中國合會之研究》 (1935). The tables were "
+        "rebuilt from a scanned copy, and the rebuilding is model-made."
+    )
+    return rule_summary(rule) | {
+        "notes": rule.notes,
+        "credit": credit if rule.printed else None,
+        "net": rule.net,
+        "printed": rule.printed,
+        "disagreements": rule.disagreements,
+        "audit": subject and audit_answer(subject, list(map(Decimal, rates))),
+    }
+
+
+def _optional_rate(rate: float | None) -> str | None:
+    return None if rate is None else rate_text(rate)

@@ -1,0 +1,144 @@
+"""POST /api/v1/audits/ and the catalogue's routes."""
+
+import io
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import IO, Any
+
+from django.core.exceptions import SuspiciousOperation, ValidationError
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework.exceptions import NotFound, ParseError
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from hui.api.parsing import ExactJSONParser
+from hui.api.views import PublicView
+from hui.audits import answers, serializers
+from hui.audits.forms import CatalogueFilter
+from hui.audits.intake import read_table
+from hui.audits.links import find_rule
+from hui.audits.models import Rule
+from hui.audits.subjects import Subject
+from hui.sheets.reading import MAX_BYTES, read_upload
+
+_ROOM_FOR_OTHER_PARTS = 2**17
+_EXAMPLE = OpenApiExample(
+    "Three seats",
+    {"net": [["20", "-11", "-9"], ["-11", "20", "-11"], ["-9", "-9", "20"]], "rates": ["0.1"]},
+    request_only=True,
+)
+
+
+class _UploadParser(MultiPartParser):
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> Any:
+        length = (parser_context or {})["request"].META.get("CONTENT_LENGTH") or 0
+        if int(length) > MAX_BYTES + _ROOM_FOR_OTHER_PARTS:
+            message = _("The table is larger than %(limit)d MB.") % {"limit": MAX_BYTES >> 20}
+            raise ValidationError({"file": message})
+        try:
+            return super().parse(stream, media_type, parser_context)
+        except SuspiciousOperation:
+            raise ParseError(
+                _("The request has too many parts, or one that is too large.")
+            ) from None
+
+
+class AuditView(PublicView):
+    parser_classes = (ExactJSONParser, _UploadParser)
+
+    @extend_schema(
+        summary="Audit a payment table",
+        request={
+            "application/json": serializers.AuditSerializer,
+            "multipart/form-data": serializers.AuditUploadSerializer,
+        },
+        responses=serializers.AuditResultSerializer,
+        examples=[_EXAMPLE],
+    )
+    def post(self, request: Request) -> Response:
+        """Finds the rate at which the seats fare most alike, and each seat's gain at it."""
+        given, reading = _validated(request.data), None
+        if "file" in given:
+            with _about("file"):
+                reading = read_table(read_upload(given["file"]), given)
+        with _about("spread_excludes"):
+            subject = Subject.of_table(
+                reading.schedule if reading else given["net"],
+                excludes=given["spread_excludes"],
+                months=given.get("months_per_period"),
+                drawn=given["drawn"],
+            )
+        answer = answers.audit_answer(subject, given["rates"], reading)
+        if "exposure" in given["include"]:
+            answers.add_exposure(answer, subject)
+        if "repair" in given["include"] or "repair_rate" in given:
+            answers.add_repair(answer, subject, given.get("repair_rate"))
+        return Response(answer)
+
+
+class RuleListView(PublicView):
+    @extend_schema(
+        summary="List the catalogue's rules",
+        parameters=[serializers.RuleFilterSerializer],
+        responses=serializers.RuleSummarySerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        form = CatalogueFilter(request.query_params)
+        if not form.is_valid():
+            raise ValidationError(form.errors.as_data())
+        rules = Rule.objects.filter(published=True)
+        rules = rules.defer("net", "receipts", "notes", "printed", "disagreements")
+        return Response(list(map(answers.rule_summary, form.narrow(rules))))
+
+
+class RuleView(PublicView):
+    @extend_schema(summary="One rule, with its audit", responses=serializers.RuleDetailSerializer)
+    def get(self, request: Request, number: int) -> Response:
+        if (rule := find_rule(number)) is None:
+            raise NotFound
+        return Response(answers.rule_detail(rule))
+
+
+def _validated(data: Any) -> dict[str, Any]:
+    kind: Any = serializers.AuditSerializer
+    if isinstance(data, QueryDict):
+        if "net" in data and "file" in data:
+            raise ValidationError(
+                {"file": _("More than one table was given. Please give just one.")}
+            )
+        kind = kind if "net" in data else serializers.AuditUploadSerializer
+        data = {name: _part(name, parts) for name, parts in data.lists() if parts != [""]}
+    serializer = kind(data=data)
+    serializer.is_valid(raise_exception=True)
+    validated: dict[str, Any] = serializer.validated_data
+    return validated
+
+
+def _part(name: str, parts: list[Any]) -> Any:
+    """A list may come as repeated parts, as JSON, or with commas between its items."""
+    if name not in ("net", "rates", "spread_excludes", "include"):
+        return parts[-1]
+    if len(parts) > 1 or not isinstance(parts[0], str):
+        return parts
+    if not parts[0].lstrip().startswith("["):
+        return parts[0].replace(",", " ").split()
+    try:
+        return ExactJSONParser().parse(io.BytesIO(parts[0].encode()))
+    except ParseError as error:
+        raise ValidationError({name: str(error.detail)}) from None
+
+
+@contextmanager
+def _about(field: str) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        raise ValidationError({field: error.messages}) from None

@@ -1,0 +1,126 @@
+"""The catalogue's pages: the list, one rule beside the book's result, and the overview."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from finance_core.audit import gains_by_rate, spreads
+from hui.audits import exports, overview
+from hui.audits.forms import CatalogueFilter
+from hui.audits.links import find_rule
+from hui.audits.models import Rule
+from hui.audits.pages import audit_page
+from hui.audits.places import PROVINCES
+from hui.audits.subjects import Subject
+from hui.sheets.writing import download
+from hui.ui import figures
+
+_PAGE_SIZE = 100
+
+
+@dataclass(frozen=True)
+class _Figure:
+    """One of the book's figures beside ours at the same rate."""
+
+    printed: str
+    ours: str = ""
+    differs: bool = False
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    form = CatalogueFilter(request.GET)
+    rules = form.narrow(Rule.objects.filter(published=True).defer("net", "receipts", "notes"))
+    if "download" in request.GET:
+        return download([exports.rules_sheet(rules)], _("Rules"), request.GET["download"])
+    page = Paginator(rules, _PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {"form": form, "page": page, "provinces": PROVINCES}
+    return render(request, "audits/catalogue.html", context)
+
+
+@require_safe
+def rule(request: HttpRequest, number: int) -> HttpResponse:
+    found = find_rule(number, request.user)
+    if found is None:
+        raise Http404
+    subject = Subject.of_rule(found)
+    context = rule_context(found, subject)
+    if subject is None:
+        return render(request, "audits/lost.html", context)
+    origin = {"rule": str(number)}
+    return audit_page(request, subject, origin=origin, template="audits/rule.html", context=context)
+
+
+@require_safe
+def findings(request: HttpRequest) -> HttpResponse:
+    return render(request, "audits/overview.html", {"overview": overview.Overview()})
+
+
+def rule_context(rule: Rule, subject: Subject | None) -> dict[str, Any]:
+    return {
+        "rule": rule,
+        "source": source_text(rule),
+        "status_gloss": _status_gloss(rule),
+        "book": _beside_the_book(rule, subject) if rule.printed else None,
+    }
+
+
+def source_text(rule: Rule) -> str:
+    if not rule.printed:
+        return rule.source
+    return {
+        "a": _("Collected by 王宗培, 《中國之合會》"),
+        "b": _("Collected by 韓德章, 〈浙江農村之借貸制度〉"),
+        "c": _("An account book from Sichuan"),
+    }.get(rule.source, rule.source)
+
+
+def _status_gloss(rule: Rule) -> str:
+    return {
+        "legible": _("The table is taken as printed."),
+        "repaired": _("Garbled cells were restored from the rest. The restoration is model-made."),
+        "inferred": _("Part of the table is missing from our copy. The inference is model-made."),
+        "lost": _("The table is missing from our copy. Only the printed summary survives."),
+    }.get(rule.status, "")
+
+
+def _beside_the_book(rule: Rule, subject: Subject | None) -> dict[str, Any]:
+    printed = rule.printed or {}
+    summary = {key: Decimal(printed[key]) for key in ("rate", "spread", "organizer_gain")}
+    if subject is None:
+        return summary
+    schedule, rate = subject.schedule, float(summary["rate"])
+    # The book works to the cent from rounded discount factors.
+    tolerance = 0.03 * max(1, float(subject.pot) / 100)
+
+    def beside(text: str | None, ours: float) -> _Figure:
+        if text is None:
+            return _Figure("?")
+        differs = abs(float(text) - ours) > tolerance
+        return _Figure(figures.signed(Decimal(text)), figures.signed(ours), differs)
+
+    rates = sorted(printed["gains"], key=float)
+    recomputed = gains_by_rate(schedule, [float(rate) for rate in rates]).tolist()
+    columns = [
+        [beside(*pair) for pair in zip(printed["gains"][rate], gains, strict=False)]
+        for rate, gains in zip(rates, recomputed, strict=True)
+    ]
+    cells = [cell for column in columns for cell in column if cell.ours]
+    spread = float(spreads(schedule, [rate], excludes=subject.excludes)[0])
+    gain = float(schedule.gains(rate)[0])
+    return summary | {
+        "our_spread": spread,
+        "spread_differs": abs(spread - float(summary["spread"])) > 2 * tolerance,
+        "our_gain": gain,
+        "gain_differs": abs(gain - float(summary["organizer_gain"])) > tolerance,
+        "rates": [Decimal(rate) for rate in rates],
+        "rows": list(zip(subject.labels, zip(*columns, strict=False), strict=False)),
+        "cells": len(cells),
+        "differing": sum(cell.differs for cell in cells),
+    }

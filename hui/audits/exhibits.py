@@ -1,0 +1,148 @@
+"""The charts and tables of one audit. Each is drawn only if a template asks for it."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from finance_core.audit import Repair, gains_by_rate, spreads
+from hui.audits import wording
+from hui.audits.subjects import Subject
+from hui.ui import figures
+from hui.ui.charts import bar_chart, line_chart
+from hui.ui.exposure import exposure_figures
+from hui.ui.grid import schedule_grid
+from hui.ui.tables import figure_table
+
+_STEPS = (0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05)
+
+
+class Exhibits:
+    def __init__(
+        self, subject: Subject, rates: Sequence[Decimal] = (), doubts: tuple[str, ...] = ()
+    ) -> None:
+        self.subject, self.audit, self.schedule = subject, subject.audit, subject.schedule
+        self.verdict = wording.verdict(subject)
+        self.explanation = wording.explanation(subject)
+        self.warnings = wording.warnings(subject, doubts)
+        self._chosen = [float(rate) for rate in rates]
+
+    @cached_property
+    def rates(self) -> list[float]:
+        """The chosen rates, or round ones near the fair rate; and the fair rate itself."""
+        fair = self.audit.fair.rate
+        step = next((step for step in _STEPS if 17 * step >= (fair or 0.08)), _STEPS[-1])
+        first = max(0, round(fair / step) - 3)
+        rates = self._chosen or [count * step for count in range(first, first + 7)]
+        return sorted({fair, *[rate for rate in rates if abs(rate - fair) > 1e-9]})
+
+    def stats(self) -> list[tuple[str, str, str]]:
+        """Each headline figure with its label and a gloss."""
+        subject, fair = self.subject, self.audit.fair
+        stats = [(_("Fair rate (會利率)"), figures.percent(fair.rate, 3), _("a period"))]
+        if subject.annual_rate is not None and subject.market_rate is not None:
+            stats += [
+                (_("As a yearly rate"), _rate(subject.annual_rate), _("with compounding")),
+                (_("Suits a market rate of"), _rate(subject.market_rate, 1), _("a year, simple")),
+            ]
+        share = _("%(share)s of the pot")
+        for label, amount, text in [
+            (_("Spread (損益距離)"), fair.spread, self._money(fair.spread)),
+            (_("Organizer's gain"), self.audit.organizer_gain, self._signed(self.audit.gains[0])),
+        ]:
+            part = _rate(amount / (float(subject.pot) or 1))
+            stats.append((label, text, share % {"share": part}))
+        return stats
+
+    def gains_chart(self) -> SafeString:
+        seats = [
+            seat for seat in range(1, self.schedule.seats + 1) if seat not in self.audit.excludes
+        ]
+        return bar_chart(
+            [float(self.audit.gains[seat - 1]) for seat in seats],
+            labels=[str(seat) for seat in seats],
+            title=_("Gains by seat at %(rate)s") % {"rate": _rate(self.audit.fair.rate, 3)},
+            x_label=_("Seat"),
+            y_label=_("Gain (+) or loss (−), valued at period 1"),
+            show=self._signed,
+            highlight=None if self.audit.is_fair else seats.index(self.audit.worst_seat),
+            least_span=float(self.subject.pot) / 100,
+        )
+
+    def spread_chart(self) -> SafeString:
+        fair = self.audit.fair
+        top = min(1, max(2.5 * fair.rate, 0.3 / self.schedule.periods, *fair.ties))
+        dips = [fair.rate, *fair.ties, self.subject.repair_rate]
+        rates = np.union1d(np.linspace(0, top, 120), dips)
+        return line_chart(
+            rates.tolist(),
+            {_("Spread"): spreads(self.schedule, rates, excludes=self.audit.excludes).tolist()},
+            title=_("Spread against rate"),
+            x_label=_("Rate a period"),
+            y_label=_("Best seat's gain minus the worst's"),
+            show_x=lambda rate: _rate(rate, 3),
+            show=self._money,
+            marker=(fair.rate, fair.spread, _rate(fair.rate, 3)),
+        )
+
+    def rate_table(self) -> SafeString:
+        gains = gains_by_rate(self.schedule, self.rates).T.tolist()
+        gaps = spreads(self.schedule, self.rates, excludes=self.audit.excludes).tolist()
+        fair = self.audit.fair.rate
+        heads = [_rate(rate, 3) + " ★" * (rate == fair) for rate in self.rates]
+        rows = [
+            [name, *map(self._signed, row)] for name, row in zip(self._names, gains, strict=True)
+        ]
+        rows.append([_("Spread"), *map(self._money, gaps)])
+        return figure_table(_("Gains at each rate"), [_("Seat"), *heads], rows)
+
+    def measures_table(self) -> SafeString:
+        audit, none = self.audit, _("none")
+        heads = [_("Seat"), _("Own rates (IRR)"), _("Without interest"), _("Simple interest")]
+        columns = [
+            self._names,
+            [
+                " · ".join(map(_rate, rates)) or (none if row.any() else _("every rate"))
+                for rates, row in zip(audit.irrs, self.schedule.net_units, strict=True)
+            ],
+            map(figures.signed, audit.plain_gains),
+            [none if rate is None else _rate(rate) for rate in audit.simple_rates],
+        ]
+        return figure_table(_("Other measures"), heads, zip(*columns, strict=True))
+
+    def grid(self) -> SafeString:
+        return schedule_grid(self.schedule, _("The table"), seat_labels=self.subject.labels)
+
+    def exposure(self) -> SafeString:
+        return exposure_figures(self.schedule, self.subject.labels)
+
+    def changes_table(self, repair: Repair) -> SafeString:
+        cells = repair.schedule.map_amounts(
+            repair.changes, lambda amount: figures.signed(amount) if amount else "–"
+        )
+        heads = [_("Seat"), *figures.period_labels(self.schedule.periods)]
+        rows = ([name, *row] for name, row in zip(self.subject.labels, cells, strict=True))
+        return figure_table(_("Changes to the payments"), heads, rows)
+
+    @property
+    def _names(self) -> list[str]:
+        excludes = self.audit.excludes
+        return [
+            name + " †" * (seat in excludes) for seat, name in enumerate(self.subject.labels, 1)
+        ]
+
+    def _money(self, amount: float) -> str:
+        return figures.money(amount, self.subject.places)
+
+    def _signed(self, amount: float) -> str:
+        return figures.signed(amount, self.subject.places)
+
+
+def _rate(rate: float, places: int = 2) -> str:
+    if abs(rate) < 1e6:
+        return figures.percent(rate, places)
+    return f"{Decimal(rate).scaleb(2):.2e}%" if math.isfinite(rate) else "∞"

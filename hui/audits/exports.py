@@ -1,0 +1,108 @@
+"""An audit, or a list of rules, as spreadsheets."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from finance_core.audit import Repair, exposure, gains_by_rate, spreads
+from finance_core.schedule import Schedule, Units
+from hui.audits.exhibits import Exhibits
+from hui.audits.models import Rule
+from hui.sheets.writing import Cell, Sheet
+from hui.ui import figures
+
+
+def audit_sheets(exhibits: Exhibits, repair: Repair | None) -> list[Sheet]:
+    """The table comes first, so that the workbook can be uploaded again."""
+    schedule = exhibits.schedule
+    return [
+        table_sheet(schedule, _("The table")),
+        _findings_sheet(exhibits, repair),
+        gains_sheet(exhibits),
+        _measures_sheet(exhibits),
+        _by_period(_("Exposure"), schedule, exposure(schedule)),
+        *([table_sheet(repair.schedule, _("Repaired"))] if repair else []),
+    ]
+
+
+def table_sheet(schedule: Schedule, title: str) -> Sheet:
+    return _by_period(title, schedule, schedule.net_units)
+
+
+def gains_sheet(exhibits: Exhibits) -> Sheet:
+    subject, rates = exhibits.subject, exhibits.rates
+    gains = gains_by_rate(subject.schedule, rates).T.tolist()
+    gains.append(spreads(subject.schedule, rates, excludes=subject.excludes).tolist())
+    rows: list[list[Cell]] = [[_("Rate a period"), *[_fixed(rate, 8) for rate in rates]]]
+    for name, row in zip([*subject.labels, _("Spread")], gains, strict=True):
+        rows.append([name, *[_fixed(gain, subject.places + 2) for gain in row]])
+    return Sheet(_("Gains at each rate"), rows)
+
+
+def rules_sheet(rules: Iterable[Rule]) -> Sheet:
+    header: list[Cell] = [
+        *(_("No."), _("Rule"), _("Family"), _("Seats"), _("Months between meetings"), _("Pot")),
+        *(_("Place"), _("State of the table"), _("Fair rate"), _("Spread"), _("Organizer's gain")),
+        *(_("Who loses"), _("Printed rate"), _("Printed spread"), _("Printed organizer's gain")),
+    ]
+    rows = [header]
+    for rule in rules:
+        printed = [
+            rule.printed and rule.printed[key] for key in ("rate", "spread", "organizer_gain")
+        ]
+        rows.append(
+            [
+                *(rule.number, rule.name, rule.get_family_display(), rule.seats, rule.months),
+                *(Decimal(rule.pot or 0), rule.place, rule.get_status_display()),
+                *(
+                    _fixed(rule.fair_rate, 8),
+                    _fixed(rule.spread, 4),
+                    _fixed(rule.organizer_gain, 4),
+                ),
+                rule.get_losers_display(),
+                *[figure and Decimal(figure) for figure in printed],
+            ]
+        )
+    return Sheet(_("Rules"), rows)
+
+
+def _findings_sheet(exhibits: Exhibits, repair: Repair | None) -> Sheet:
+    subject, audit, places = exhibits.subject, exhibits.audit, exhibits.subject.places + 2
+    rows: list[list[Cell]] = [
+        [subject.name, exhibits.verdict],
+        [_("Fair rate"), _fixed(audit.fair.rate, 8)],
+        [_("As a yearly rate"), _fixed(subject.annual_rate, 8)],
+        [_("Suits a market rate of"), _fixed(subject.market_rate, 8)],
+        [_("Spread"), _fixed(audit.fair.spread, places)],
+        [_("Organizer's gain"), _fixed(audit.organizer_gain, places)],
+        [_("Seats not compared"), ", ".join(map(str, audit.excludes))],
+    ]
+    if repair:
+        rows.append([_("Make it fair at"), _fixed(repair.rate, 8)])
+        rows.append([_("Largest change"), repair.largest_change])
+    return Sheet(_("Verdict"), rows + [["!", warning] for warning in exhibits.warnings])
+
+
+def _measures_sheet(exhibits: Exhibits) -> Sheet:
+    audit = exhibits.audit
+    rows: list[list[Cell]] = [
+        [_("Seat"), _("Without interest"), _("Simple interest"), _("Own rates (IRR)")]
+    ]
+    for name, plain, simple, irrs in zip(
+        exhibits.subject.labels, audit.plain_gains, audit.simple_rates, audit.irrs, strict=True
+    ):
+        rows.append([name, plain, _fixed(simple, 8), *[_fixed(rate, 8) for rate in irrs]])
+    return Sheet(_("Other measures"), rows)
+
+
+def _by_period(title: str, schedule: Schedule, units: Units) -> Sheet:
+    amounts = schedule.map_amounts(units, lambda amount: amount)
+    rows: list[list[Cell]] = [[_("Seat"), *figures.period_labels(schedule.periods)]]
+    for name, row in zip(figures.seat_labels(schedule.seats), amounts, strict=True):
+        rows.append([name, *row])
+    return Sheet(title, rows)
+
+
+def _fixed(number: float | None, places: int) -> Decimal | None:
+    return None if number is None else Decimal(f"{number:z.{places}f}")

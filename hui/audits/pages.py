@@ -1,0 +1,242 @@
+"""The audit page, for any schedule, and the form that leads to it."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+from urllib.parse import urlencode
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from finance_core.audit import Repair, looks_drawn
+from finance_core.design import FAMILIES
+from finance_core.schedule import Schedule
+from hui.api.throttling import client_of, seconds_to_wait
+from hui.audits import exports, tokens
+from hui.audits.entry_grid import MAX_SIDE, GridWidget, Typed
+from hui.audits.exhibits import Exhibits
+from hui.audits.forms import FactsForm, NewAuditForm, OptionsForm
+from hui.audits.intake import ReadingForm
+from hui.audits.links import linked_design, linked_table, schedule_from_query
+from hui.audits.models import Rule
+from hui.audits.subjects import Subject
+from hui.designs.links import designer_url
+from hui.sheets.writing import download
+from hui.ui.grid import schedule_grid
+
+# A larger table's repair and exposure are shown on request.
+_CELLS_AT_ONCE = 1600
+
+
+def render_audit(
+    request: HttpRequest,
+    schedule: Schedule,
+    *,
+    title: str,
+    months: Decimal | float | None = None,
+    sponsors: Collection[int] = (),
+    drawn: bool | None = None,
+    seat_labels: Sequence[str] | None = None,
+    back: tuple[str, str] | None = None,
+) -> HttpResponse:
+    """Audit any schedule at the request's own address, which also serves its forms and downloads.
+
+    `back` is a link's address and text.
+    """
+    subject = Subject(
+        schedule,
+        title,
+        (1, *sponsors),
+        tuple(sponsors),
+        looks_drawn(schedule, sponsors=sponsors) if drawn is None else drawn,
+        Decimal(str(months)) if months else None,
+        seat_labels=seat_labels,
+    )
+    return audit_page(request, subject, context={"back": back})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    if refusal := _too_many_requests(request):
+        return refusal
+    if request.method == "POST":
+        form = NewAuditForm(request.POST, request.FILES)
+        if form.is_valid():
+            query = _picked(request.POST, [*ReadingForm.base_fields, *FactsForm.base_fields])
+            query["table"] = tokens.to_token(form.source)
+            return redirect(f"{reverse('audits:table')}?{urlencode(query)}")
+        context = {"form": form, "prefilled": "prefilled" in request.POST}
+        return render(request, "audits/new.html", context)
+    try:
+        if "design" in request.GET:
+            link = f"{reverse('designs:designer')}?{request.GET['design']}"
+            context = {"back": (link, _("Back to the designer"))}
+            return audit_page(request, linked_design(request.GET), context=context)
+        return _entry_page(request)
+    except ValidationError as error:
+        context = {"form": NewAuditForm(), "problems": error.messages}
+        return render(request, "audits/new.html", context, status=400)
+
+
+@require_safe
+def table(request: HttpRequest) -> HttpResponse:
+    if refusal := _too_many_requests(request):
+        return refusal
+    context: dict[str, Any] = {
+        "choices": ReadingForm(request.GET),
+        "kept_for_reading": _without(request, ReadingForm.base_fields),
+    }
+    try:
+        subject, reading = linked_table(request.GET)
+    except ValidationError as error:
+        context["problems"] = error.messages
+        if getattr(error, "code", None) == "expired":
+            return render(
+                request, "audits/new.html", context | {"form": NewAuditForm()}, status=404
+            )
+        return render(request, "audits/unread.html", context, status=400)
+    origin = _picked(request.GET, ["table", *ReadingForm.base_fields])
+    context |= {"reading": reading, "is_parked": tokens.is_parked(origin["table"])}
+    return audit_page(request, subject, origin=origin, context=context, doubts=reading.warnings)
+
+
+def audit_page(
+    request: HttpRequest,
+    subject: Subject,
+    *,
+    origin: Mapping[str, str] | None = None,
+    template: str = "audits/audit.html",
+    context: Mapping[str, Any] | None = None,
+    doubts: tuple[str, ...] = (),
+) -> HttpResponse:
+    """`origin` is the query by which `links.schedule_from_query` finds the subject again."""
+    options = OptionsForm(request.GET)
+    subject = options.applied_to(subject)
+    exhibits = Exhibits(subject, options.cleaned_data.get("rates", ()), doubts)
+    chosen = options.cleaned_data.get("repair")
+    rate = Decimal(f"{subject.repair_rate:.8f}") if chosen is None else chosen
+    if "download" in request.GET:
+        return _download(request.GET["download"], exhibits, rate)
+    is_small = subject.schedule.net_units.size <= _CELLS_AT_ONCE
+    shown: dict[str, Any] = {
+        "subject": subject,
+        "exhibits": exhibits,
+        "options": options,
+        "years_per_period": subject.months and float(subject.months) / 12,
+        "designer": designer_link(subject, rate),
+        "shows_exposure": is_small or request.GET.get("show") == "exposure",
+        "query": urlencode(_without(request, ["show"])),
+        "kept": {
+            "facts": _without(request, FactsForm.base_fields),
+            "rates": _without(request, ["rates"]),
+            "repair": _without(request, ["repair", "show"]),
+        },
+    }
+    options.fields["repair"].widget.attrs["placeholder"] = f"{subject.repair_rate * 100:.3f}"
+    options.fields["excludes"].widget.attrs["placeholder"] = ", ".join(map(str, subject.excludes))
+    options.fields["months"].widget.attrs["placeholder"] = f"{subject.months or ''}"
+    if origin:
+        facts = {**origin, **_picked(request.GET, FactsForm.base_fields)}
+        shown["origin"] = urlencode(facts)
+        shown["repaired_origin"] = urlencode({**facts, "repair": f"{rate.scaleb(2):f}"})
+    asked = request.GET.get("show") == "repair" or chosen is not None
+    if asked or (is_small and not subject.audit.is_fair):
+        shown |= _repair_context(exhibits, rate)
+    return render(request, template, {**shown, **(context or {})})
+
+
+def designer_link(subject: Subject, rate: Decimal | float) -> str:
+    """The designer, on the nearest terms that it knows."""
+    schedule, family = subject.schedule, subject.family
+    if family not in FAMILIES:
+        pots = schedule.receive_units[1:].max(axis=1, initial=0)
+        grows = family == Rule.Family.OTHER and len(pots) > 1 and (pots[1:] > pots[:-1]).all()
+        family = "lun" if not subject.drawn else "duiji" if grows else "suojin_a"
+    return designer_url(
+        family=family,
+        seats=max(schedule.seats, 3),
+        pot=min(subject.pot, Decimal(10**15)),
+        period_rate=rate,
+        months_per_period=subject.months,
+        waiver=float(schedule.gains(float(rate))[0]),
+        sponsors=subject.sponsors if family != "lun" else (),
+    )
+
+
+def _too_many_requests(request: HttpRequest) -> HttpResponse | None:
+    limit = settings.HUI_RATE_LIMIT
+    wait = limit and seconds_to_wait(f"audits:{client_of(request)}", limit=limit, window=60)
+    if not wait:
+        return None
+    problem = _("Too many tables were checked at once. Try again in a minute.")
+    typed = GridWidget().value_from_datadict(request.POST, None, "grid")
+    form = NewAuditForm(initial=request.POST.dict() | {"grid": None if typed.is_empty else typed})
+    response = render(request, "audits/new.html", {"form": form, "problems": [problem]}, status=429)
+    response["Retry-After"] = wait
+    return response
+
+
+def _entry_page(request: HttpRequest) -> HttpResponse:
+    """The empty form, or one that holds the linked table for editing."""
+    initial: dict[str, Any] = _picked(request.GET, FactsForm.base_fields)
+    if "table" in request.GET or "rule" in request.GET:
+        subject = schedule_from_query(request.GET, request.user)
+        typed = Typed.of(subject.schedule)
+        fits = max(subject.schedule.net_units.shape) <= MAX_SIDE
+        initial |= {"grid": typed} if fits else {"text": typed.text}
+        initial |= {"months": subject.months, "excludes": ", ".join(map(str, subject.excludes))}
+    context = {"form": NewAuditForm(initial=initial), "prefilled": "grid" in initial}
+    return render(request, "audits/new.html", context)
+
+
+def _repair_context(exhibits: Exhibits, rate: Decimal) -> dict[str, Any]:
+    try:
+        repair = exhibits.subject.repaired(rate)
+    except ValidationError as error:
+        return {"no_repair": error.messages[0]}
+    labels = exhibits.subject.labels
+    return {
+        "repair": repair,
+        "repaired_grid": schedule_grid(
+            repair.schedule, _("Repaired"), seat_labels=labels, legend=False
+        ),
+        "original_grid": schedule_grid(
+            exhibits.schedule, _("As it stands"), seat_labels=labels, legend=False
+        ),
+        "changes": exhibits.changes_table(repair),
+    }
+
+
+def _download(kind: str, exhibits: Exhibits, rate: Decimal) -> HttpResponse:
+    name = exhibits.subject.name[:80]
+    if kind == "table":
+        return download([exports.table_sheet(exhibits.schedule, name)], name, "csv")
+    if kind == "csv":
+        return download([exports.gains_sheet(exhibits)], f"{name} {_('Gains at each rate')}", "csv")
+    repair: Repair | None = None
+    if kind in ("xlsx", "repair"):
+        with suppress(ValidationError):
+            repair = exhibits.subject.repaired(rate)
+    if kind == "xlsx":
+        return download(exports.audit_sheets(exhibits, repair), name, "xlsx")
+    if repair is None:
+        raise Http404
+    return download([exports.table_sheet(repair.schedule, name)], f"{name} {_('Repaired')}", "csv")
+
+
+def _picked(query: Mapping[str, Any], names: Collection[str]) -> dict[str, str]:
+    return {name: query[name] for name in names if query.get(name)}
+
+
+def _without(request: HttpRequest, names: Collection[str]) -> list[tuple[str, str]]:
+    """The page's other parameters, for a form or link to carry along."""
+    dropped = {*names, "download", "language"}
+    return [
+        (name, str(value)) for name, value in request.GET.items() if value and name not in dropped
+    ]

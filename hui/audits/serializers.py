@@ -1,0 +1,220 @@
+"""What the audit and catalogue routes take, and the shapes of their answers."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from finance_core.audit import Losers, mark_refunds
+from finance_core.schedule import Schedule
+from hui.api.fields import (
+    AmountField,
+    BoundedListField,
+    CountField,
+    RateField,
+    StrictSerializer,
+    decimal_list,
+)
+from hui.audits import intake
+from hui.audits.forms import HIGHEST_RATE, LOWEST_RATE
+from hui.audits.models import Rule
+from hui.audits.subjects import MAX_MONTHS, MIN_MONTHS
+from hui.sheets.reading import ENCODINGS
+from hui.sheets.schedules import MAX_PERIODS, MAX_SEATS
+
+MAX_RATES = 1001
+# Spelled-out amounts such as 三百 are slow to read.
+_MAX_SPELLED = 2000
+
+_AMOUNT = {"oneOf": [{"type": "string", "format": "decimal"}, {"type": "number"}]}
+_ROW = {"type": "array", "items": _AMOUNT, "minItems": 1, "maxItems": MAX_PERIODS}
+
+
+@extend_schema_field({"type": "array", "items": _ROW, "minItems": 2, "maxItems": MAX_SEATS})
+class NetField(serializers.Field[Schedule, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> Schedule:
+        if not isinstance(data, list) or not all(isinstance(row, list) for row in data):
+            raise ValidationError(_("Give a list of seats, each a list of amounts."))
+        if not (2 <= len(data) <= MAX_SEATS and 1 <= len(data[0]) <= MAX_PERIODS):
+            raise ValidationError(
+                _("A table needs 2 to %(seats)d seats and 1 to %(periods)d periods.")
+                % {"seats": MAX_SEATS, "periods": MAX_PERIODS}
+            )
+        for seat, row in enumerate(data, 1):
+            if len(row) != len(data[0]):
+                raise ValidationError(
+                    _("Seat %(seat)d has %(count)d amounts, but seat 1 has %(periods)d.")
+                    % {"seat": seat, "count": len(row), "periods": len(data[0])}
+                )
+        return mark_refunds(Schedule.from_net(_read_amounts(data)))
+
+
+def _read_amounts(rows: list[list[Any]]) -> list[list[Any]]:
+    read, known, spelled = AmountField().to_internal_value, {}, 0
+    for seat, row in enumerate(rows, 1):
+        for period, cell in enumerate(row, 1):
+            try:
+                if not isinstance(cell, str):
+                    row[period - 1] = read(cell)
+                    continue
+                if cell not in known:
+                    known[cell] = read(cell)
+                    spelled += any(mark in cell for mark in "十拾百佰千仟點点")
+                    if spelled > _MAX_SPELLED:
+                        raise ValidationError(_("Write the amounts in digits."))
+                row[period - 1] = known[cell]
+            except ValidationError as error:
+                raise ValidationError(
+                    _("Row %(row)d, column %(column)d: %(cause)s")
+                    % {"row": seat, "column": period, "cause": error.messages[0]}
+                ) from None
+    return rows
+
+
+class _OptionsSerializer(StrictSerializer):
+    spread_excludes = BoundedListField(
+        child=CountField(min_value=1, max_value=MAX_SEATS),
+        max_length=MAX_SEATS,
+        default=[1],
+        help_text="The seats left out of the spread.",
+    )
+    rates = BoundedListField(
+        child=RateField(min_value=LOWEST_RATE, max_value=HIGHEST_RATE),
+        max_length=MAX_RATES,
+        default=list,
+        help_text="Rates per period for `table`.",
+    )
+    months_per_period = AmountField(
+        min_value=MIN_MONTHS, max_value=MAX_MONTHS, required=False, help_text="For yearly rates."
+    )
+    include = BoundedListField(
+        child=serializers.ChoiceField(["exposure", "repair"]), max_length=2, default=list
+    )
+    repair_rate = RateField(
+        min_value=0, max_value=1, required=False, help_text="Default: the fair rate."
+    )
+    drawn = serializers.BooleanField(
+        allow_null=True,
+        default=None,
+        help_text="Whether a repair keeps waiting members paying alike. Default: if they do now.",
+    )
+
+
+class AuditSerializer(_OptionsSerializer):
+    net = NetField(help_text="`net[seat][period]`: received minus paid.")
+
+
+class AuditUploadSerializer(_OptionsSerializer):
+    file = serializers.FileField(help_text="CSV, TSV or xlsx, up to 5 MB.")
+    notation = serializers.ChoiceField(intake.NOTATIONS, required=False)
+    orientation = serializers.ChoiceField(intake.ORIENTATIONS, required=False)
+    decimal_mark = serializers.ChoiceField(intake.DECIMAL_MARKS, required=False)
+    delimiter = serializers.ChoiceField(intake.DELIMITERS, required=False)
+    encoding = serializers.ChoiceField(list(ENCODINGS), required=False)
+    sheet = serializers.CharField(max_length=64, required=False)
+
+
+class RuleFilterSerializer(serializers.Serializer[Any]):
+    family = serializers.ChoiceField(Rule.Family.values, required=False)
+    min_seats = serializers.IntegerField(min_value=0, max_value=MAX_SEATS, required=False)
+    max_seats = serializers.IntegerField(min_value=0, max_value=MAX_SEATS, required=False)
+    place = serializers.CharField(max_length=200, required=False)
+
+
+def _text(**options: Any) -> serializers.CharField:
+    return serializers.CharField(allow_blank=True, **options)
+
+
+def _seats() -> serializers.ListField:
+    return serializers.ListField(child=serializers.IntegerField())
+
+
+def _losers() -> serializers.ChoiceField:
+    return serializers.ChoiceField([kind.value for kind in Losers], allow_null=True)
+
+
+class AuditRowSerializer(serializers.Serializer[Any]):
+    rate = _text()
+    gains = decimal_list()
+    spread = _text()
+
+
+class RepairSerializer(serializers.Serializer[Any]):
+    rate = _text()
+    net = decimal_list(2)
+    largest_change = _text()
+    spread = _text(help_text="What rounding to cash leaves.")
+
+
+class TableReadingSerializer(serializers.Serializer[Any]):
+    notation = _text()
+    orientation = _text()
+    decimal_mark = _text()
+    encoding = _text(allow_null=True)
+    sheet = _text(allow_null=True)
+    notes = serializers.ListField(child=_text())
+
+
+class AuditResultSerializer(serializers.Serializer[Any]):
+    net = decimal_list(2)
+    verdict = _text()
+    fair = serializers.BooleanField(help_text="Whether the spread is within rounding.")
+    fair_rate = _text()
+    fair_rate_end = serializers.ChoiceField(
+        ["low", "high"], allow_null=True, help_text="Set when the minimum lies at 0 or at 1."
+    )
+    annual_rate = _text(allow_null=True)
+    market_rate = _text(allow_null=True)
+    spread = _text()
+    spread_excludes = _seats()
+    gains = decimal_list()
+    organizer_gain = _text()
+    losers = _losers()
+    irrs = decimal_list(2)
+    plain_gains = decimal_list(help_text="Each seat's gain without interest.")
+    simple_rates = serializers.ListField(child=_text(allow_null=True))
+    table = AuditRowSerializer(many=True)
+    warnings = serializers.ListField(child=_text())
+    exposure = decimal_list(2, required=False)
+    repair = RepairSerializer(required=False, allow_null=True)
+    reading = TableReadingSerializer(required=False)
+
+
+class PrintedResultSerializer(serializers.Serializer[Any]):
+    rate = _text()
+    spread = _text()
+    organizer_gain = _text()
+    gains = serializers.DictField(
+        child=serializers.ListField(child=_text(allow_null=True)), help_text="Keyed by rate."
+    )
+
+
+class RuleSummarySerializer(serializers.Serializer[Any]):
+    number = serializers.IntegerField()
+    name = _text()
+    family = serializers.ChoiceField(Rule.Family.values)
+    syndicated = serializers.BooleanField()
+    seats = serializers.IntegerField()
+    periods = serializers.IntegerField(allow_null=True)
+    months_per_period = serializers.ListField(child=serializers.FloatField())
+    period_assumed = serializers.BooleanField()
+    place = _text(allow_null=True)
+    source = _text(allow_null=True)  # type: ignore[assignment]
+    pot = _text()
+    sponsor_seats = _seats()
+    spread_excludes = _seats()
+    status = serializers.ChoiceField(Rule.Status.values)
+    fair_rate = _text(allow_null=True)
+    spread = _text(allow_null=True)
+    losers = _losers()
+
+
+class RuleDetailSerializer(RuleSummarySerializer):
+    notes = _text()
+    credit = _text(allow_null=True)
+    net = decimal_list(2, allow_null=True)
+    printed = PrintedResultSerializer(allow_null=True)
+    disagreements = serializers.ListField(child=serializers.DictField())
+    audit = AuditResultSerializer(allow_null=True)
