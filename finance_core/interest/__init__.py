@@ -5,6 +5,7 @@ as in NumPy, a series runs along the last axis, and single numbers give a float.
 `Decimal` cash. A question without an answer raises an `InterestError`; nothing returns NaN.
 """
 
+from ._arrays import Result
 from .accumulation import (
     Accumulation,
     Compound,
@@ -97,6 +98,7 @@ from .two_rate import (
 from .units import TraditionalRate
 from .valuation import equated_time, npv, solve_amount, solve_unknown, stream_value, value_at
 from .yields import (
+    Weighting,
     dated_times,
     dividend_value,
     dollar_weighted_return,
@@ -132,6 +134,7 @@ __all__ = [
     "PassbookRow",
     "PrizePlan",
     "Repayment",
+    "Result",
     "RetirementRow",
     "Simple",
     "SimpleDiscount",
@@ -140,6 +143,7 @@ __all__ = [
     "TwoRate",
     "TwoRateDiscount",
     "VaryingRates",
+    "Weighting",
     "amortise",
     "annuity_flows",
     "annuity_value",

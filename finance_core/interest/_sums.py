@@ -79,7 +79,7 @@ class Sums:
         They are the derivatives of exp(τx)·f(x), for a τ at which the coefficients change sign.
         """
         before = (self.positive[1:] != self.positive[:-1]).argmax(axis=0)
-        factors = (self.times[before] + self.times[before + 1]) / 2 - self.times[:, None]
+        factors = self.times[before] - self.times[:, None] + np.diff(self.times)[before] / 2
         logs = self.logs + np.log(np.abs(factors))
         return Sums(self.times, self.positive == (factors > 0), logs - logs.max(axis=0))
 

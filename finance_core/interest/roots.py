@@ -90,13 +90,14 @@ def _netted(table: Floats, times: ArrayLike | None) -> tuple[Floats, Floats]:
         return np.arange(table.shape[1], dtype=float), table
     given = _numbers(times, 1, "times")
     require(len(given) == table.shape[1], "Each cash flow needs one time.")
+    given = given - given.min(initial=np.inf)
     moments, places, counts = np.unique(given, return_inverse=True, return_counts=True)
     net, gross = np.zeros((2, len(moments), len(table)))
     np.add.at(net, places, table.T)
     np.add.at(gross, places, np.abs(table.T))
     # 0.1 + 0.2 − 0.3 on one day is no flow; its residue would add a root of its own.
     net[np.abs(net) < np.finfo(float).eps * counts[:, None] * gross] = 0
-    return moments - moments[:1], net.T
+    return moments, net.T
 
 
 def _rates_by_row(times: Floats, table: Floats, written: Any) -> list[list[float]]:

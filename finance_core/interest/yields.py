@@ -27,6 +27,7 @@ from .roots import irr
 from .valuation import npv, timed, value_at
 
 __all__ = [
+    "Weighting",
     "dated_times",
     "dividend_value",
     "dollar_weighted_return",

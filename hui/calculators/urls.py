@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from hui.calculators import views
 
 app_name = "calculators"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("calculators/", views.index, name="index"),
+    path("calculators/<slug:slug>/", views.calculate, name="calculate"),
+]

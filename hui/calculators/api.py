@@ -1,0 +1,95 @@
+"""A route for each calculator, with its request and response described from the declaration."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from hui.api.fields import StrictSerializer, decimal_text, rate_text
+from hui.api.views import PublicView
+from hui.calculators.declaration import Answer, Calculator, Figure
+
+
+def view_for(calculator: Calculator) -> type[PublicView]:
+    name = f"{calculator.slug.title().replace('-', '')}Calculator"
+    inputs = {
+        item.name: item.api_field(unknown=item.name in calculator.unknowns)
+        for item in calculator.inputs
+    }
+    question = type(name, (StrictSerializer,), inputs)
+    blank = f" Leave out exactly one of: {', '.join(calculator.unknowns)}." * bool(
+        calculator.unknowns
+    )
+
+    class CalculatorView(PublicView):
+        @extend_schema(
+            summary=calculator.title,
+            description=f"{calculator.summary}{blank}",
+            request=question,
+            responses=_response_shape(calculator, name),
+        )
+        def post(self, request: Request) -> Response:
+            asked = question(data=request.data)
+            asked.is_valid(raise_exception=True)
+            return Response(_body(calculator, calculator.calculate(asked.validated_data)))
+
+    return CalculatorView
+
+
+def _response_shape(calculator: Calculator, name: str) -> type:
+    row = type(f"{name}Row", (serializers.Serializer,), _fields(calculator.columns))
+    fields = _fields(calculator.results) | {
+        "solved_for": serializers.CharField(allow_null=True),
+        "formula": serializers.ListField(child=serializers.CharField()),
+        "notes": serializers.ListField(child=serializers.CharField()),
+    }
+    if calculator.columns:
+        fields["schedule"] = row(many=True)
+    return type(f"{name}Answer", (serializers.Serializer,), fields)
+
+
+def _fields(figures: Sequence[Figure]) -> dict[str, Any]:
+    def field(figure: Figure) -> Any:
+        if figure.many:
+            return serializers.ListField(child=serializers.CharField(), help_text=figure.label)
+        kind = serializers.IntegerField if figure.kind == "count" else serializers.CharField
+        return kind(allow_null=True, help_text=figure.label)
+
+    return {figure.name: field(figure) for figure in figures}
+
+
+def _body(calculator: Calculator, answer: Answer) -> dict[str, Any]:
+    body = {
+        figure.name: _written(figure.kind, answer.figures.get(figure.name))
+        for figure in calculator.results
+    }
+    body["solved_for"] = answer.solved_for or None
+    body["formula"] = [line.replace("{", "(").replace("}", ")") for line in answer.formula]
+    body["notes"] = answer.notes
+    if columns := calculator.columns:
+        body["schedule"] = [
+            {
+                column.name: _written(column.kind, cell)
+                for column, cell in zip(columns, row, strict=True)
+            }
+            for row in answer.rows
+        ]
+    return body
+
+
+def _written(kind: str, value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_written(kind, item) for item in value]
+    if value is None or kind in ("count", "text"):
+        return value
+    if kind == "date":
+        return value.isoformat()
+    if isinstance(value, float):
+        # The last digits of a float are noise, except in a rate that they keep above −1.
+        tidy = Decimal(format(round(value, 14), ".13g" if kind == "rate" else ".14g"))
+        value = Decimal(repr(value)) if kind == "rate" and tidy == -1 else tidy
+    return rate_text(Decimal(value)) if kind == "rate" else decimal_text(value)

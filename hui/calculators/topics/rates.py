@@ -1,0 +1,307 @@
+"""One sum, rate conversion, daily balances and equations of value."""
+
+import math
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from finance_core import interest
+from hui.calculators import words
+from hui.calculators.declaration import Answer, Calculator, Figure
+from hui.calculators.formulas import discounted_sum, formula, joined, number, percentage
+from hui.calculators.given import Given, no_answer
+from hui.calculators.inputs import Choice, Count, Day, Flag, Rows, Series, Text
+from hui.calculators.words import PER_YEAR
+
+_GROWTH_FORMULAS = {
+    "compound": "S = P × (1 + j ÷ m)^{m × t}",
+    "simple": "S = P × (1 + j × t)",
+    "compound_then_simple": "S = P × (1 + j ÷ m)^{n} × (1 + f × j ÷ m)",
+    "simple_discount": "S = P ÷ (1 − j × t)",
+    "compound_discount": "S = P ÷ (1 − j ÷ m)^{m × t}",
+}
+
+
+def _grow(given: Given) -> Answer:
+    method, often = given.method, PER_YEAR[given.compounding]
+    simple = method.startswith("simple")
+    continuous = math.isinf(often) and not simple
+
+    def amount(years: float) -> float:
+        way: interest.Accumulation
+        if simple:
+            way = (interest.Simple if method == "simple" else interest.SimpleDiscount)(given.rate)
+        elif method == "compound_then_simple" and not continuous:
+            way, years = interest.CompoundThenSimple(given.rate / often), years * often
+        else:
+            discount = method == "compound_discount"
+            way = interest.Compound(interest.effective_rate(given.rate, often, discount=discount))
+        return float(given.principal * way.growth(years))
+
+    given.solve("amount", lambda: amount(given.years))
+    whole, part = (0, 0) if continuous or simple else divmod(given.years * often, 1)
+    letters = "S = P × e^{j × t}" if continuous else _GROWTH_FORMULAS[method]
+    terms = {"S": given.amount, "P": given.principal, "j": given.rate, "t": given.years}
+    times = [*range(math.ceil(given.years - 1e-9)), given.years]
+    return Answer(
+        {"interest": given.amount - given.principal},
+        formula(letters, **terms, m=often, n=whole, f=part),
+        [(time, amount(time)) for time in times],
+    )
+
+
+def _convert(given: Given) -> Answer:
+    one = gettext("Give either the yearly rate or a traditional quotation.")
+    given.check("rate", (given.rate is None) != (given.quotation is None), one)
+    quoted = given.exact("rate") if given.quotation is None else _read_quotation(given.quotation)
+    given.check("quotation", quoted <= 10, gettext("That is more than 1,000% a year."))
+    often = PER_YEAR[given.compounding]
+    too_high = gettext("A discount cannot take the whole amount.")
+    given.check("rate", not given.discount or quoted < often, too_high)
+    effective = interest.effective_rate(float(quoted), often, discount=given.discount)
+    figures = {"effective_rate": effective, "nominal_rate": quoted, "force": math.log1p(effective)}
+    if quoted >= 0:
+        figures["yearly_quotation"] = str(interest.TraditionalRate(quoted, "year"))
+        figures["monthly_quotation"] = str(interest.TraditionalRate(quoted / 12, "month"))
+    letters = "i = (1 − j ÷ m)^{−m} − 1" if given.discount else "i = (1 + j ÷ m)^{m} − 1"
+    rows = [
+        (
+            str(words.HOW_OFTEN[name]),
+            interest.nominal_rate(effective, times),
+            interest.nominal_rate(effective, times, discount=True),
+            None if math.isinf(times) else interest.effective_rate(effective, years=1 / times),
+        )
+        for name, times in PER_YEAR.items()
+    ]
+    letters = "i = e^{j} − 1" if math.isinf(often) else letters
+    return Answer(figures, formula(letters, i=effective, j=quoted, m=often), rows)
+
+
+def _read_quotation(text: str) -> Decimal:
+    try:
+        return interest.TraditionalRate.parse(text).yearly()
+    except interest.AmbiguousUnitError:
+        message = gettext("Begin with 年息, 月息 or 日息: 一分 is 10% a year, but 1% a month.")
+    except interest.InterestError:
+        message = gettext("Write it as in 年息一分五釐 or 月息1.5分.")
+    raise ValidationError({"quotation": message})
+
+
+def _daily_balance(given: Given) -> Answer:
+    dates = given.column("entries", "date")
+    given.check("end", max(dates) <= given.end, gettext("This is before the last entry."))
+    account = interest.daily_account(
+        zip(dates, given.column("entries", "amount"), strict=True),
+        given.end,
+        given.exact("rate"),
+        basis=given.basis,
+        daily_rate_places=given.daily_rate_places,
+        unit=given.exact("unit"),
+    )
+    days = sum(row.days for row in account.rows)
+    year = "(365 | 366)" if given.basis == "actual/actual" else given.basis[-3:]
+    daily = f"j ÷ {year}"
+    if given.daily_rate_places:
+        daily = f"round({daily}, {given.daily_rate_places})"
+    return Answer(
+        {"interest": account.interest, "products": account.products, "days": days}
+        | {"closing": account.closing},
+        formula(f"I = N × {daily}", I=account.interest, N=account.products, j=given.rate),
+        [(row.start, row.balance, row.days, row.product) for row in account.rows],
+    )
+
+
+def _equate(given: Given) -> Answer:
+    times, amounts = given.column("flows", "time"), given.column("flows", "amount")
+    notes = []
+    if given.unknown == "amount":
+        given.settle(-interest.value_at(given.rate, amounts, given.time, times=times))
+    try:
+        if given.unknown == "time":
+            given.settle(
+                interest.equated_time(given.rate, amounts, times=times, amount=-given.amount)
+            )
+        elif given.unknown == "rate":
+            found = interest.irrs([*amounts, given.amount], times=[*times, given.time])
+            given.check("rate", found, no_answer())
+            given.settle(min(found, key=abs))
+            if len(found) > 1:
+                listed = ", ".join(map(percentage, found))
+                notes.append(gettext("Several rates fit: %(rates)s.") % {"rates": listed})
+    except interest.InterestError:
+        raise ValidationError({given.unknown: no_answer()}) from None
+    flows = sorted(zip(map(float, [*times, given.time]), [*amounts, given.amount], strict=True))
+    moments, sums = zip(*flows, strict=True)
+    factors = interest.Compound(given.rate).growth(0, moments).tolist()
+    rows = [(*flow, float(flow[1]) * factor) for flow, factor in zip(flows, factors, strict=True)]
+    return Answer({}, discounted_sum(0, sums, moments, given.rate), rows, notes)
+
+
+def _vary(given: Given) -> Answer:
+    flows, periods = given.cash_flows, len(given.rates)
+    too_few = gettext("Give a rate for every period up to the last cash flow.")
+    given.check("rates", len(flows) <= periods + 1, too_few)
+    way = (interest.VaryingRates if given.method == "by_period" else interest.SpotRates)(
+        given.rates
+    )
+    times = range(len(flows))
+    growth, value = way.growth(times).tolist(), interest.npv(way, flows)
+    terms = [f"{number(flow)} ÷ {number(a)}" for flow, a in zip(flows, growth, strict=True) if flow]
+    factor = "((1 + i₁) × … × (1 + iₜ))" if given.method == "by_period" else "(1 + iₜ)^{t}"
+    worth = way.growth(0, times).tolist()
+    return Answer(
+        {"present_value": value, "amount": interest.value_at(way, flows, periods)},
+        [f"V = Σ C ÷ {factor}", f"{number(value)} = {joined(terms)}"],
+        [(time, flows[time], float(flows[time]) * worth[time]) for time in times],
+    )
+
+
+CALCULATORS = (
+    Calculator(
+        slug="growth",
+        title=_("Simple and compound interest"),
+        summary=_(
+            "What one sum grows to, or the principal, rate or time that it takes (單利, 複利)."
+        ),
+        inputs=(
+            words.PRINCIPAL,
+            words.RATE,
+            words.YEARS,
+            words.FINAL,
+            Choice(
+                "method",
+                words.METHOD,
+                options={
+                    "compound": _("Compound interest throughout"),
+                    "simple": _("Simple interest throughout"),
+                    "compound_then_simple": _("Compound, with a simple part period"),
+                    "simple_discount": _("Simple discount"),
+                    "compound_discount": _("Compound discount"),
+                },
+                default="compound",
+            ),
+            words.COMPOUNDING,
+        ),
+        unknowns=("principal", "rate", "years", "amount"),
+        figures=(words.TOTAL_INTEREST,),
+        columns=(words.WHEN, words.BALANCE),
+        chart=("balance",),
+        work=_grow,
+    ),
+    Calculator(
+        slug="rates",
+        title=_("Convert a rate"),
+        summary=_("Nominal, effective and discount rates, and traditional ones such as 月息一分."),
+        inputs=(
+            words.RATE.but("12", optional=True),
+            Text(
+                "quotation",
+                _("Or a traditional quotation"),
+                optional=True,
+                help=_("Write it as in 年息一分五釐 or 月息1.5分."),
+            ),
+            words.COMPOUNDING.but("monthly"),
+            Flag("discount", _("It is a rate of discount, taken in advance")),
+        ),
+        figures=(
+            words.EFFECTIVE,
+            Figure("nominal_rate", _("Nominal yearly rate"), "rate"),
+            Figure("force", _("Force of interest"), "rate"),
+            Figure("yearly_quotation", _("Quoted by the year"), "text"),
+            Figure("monthly_quotation", _("Quoted by the month"), "text"),
+        ),
+        columns=(
+            Figure("compounding", words.COMPOUNDING.label, "text"),
+            Figure("nominal_rate", _("Nominal yearly rate"), "rate"),
+            Figure("discount_rate", _("Nominal discount rate"), "rate"),
+            Figure("period_rate", words.PERIOD_RATE.label, "rate"),
+        ),
+        work=_convert,
+    ),
+    Calculator(
+        slug="daily-balance",
+        title=_("Interest on daily balances"),
+        summary=_("Simple interest between dates, on one sum or on a running account (積數)."),
+        inputs=(
+            words.DATED.but(
+                "2025-01-01  10,000\n2025-02-15  5,000\n2025-04-10  -3,000",
+                help=_("A date and an amount on each line. Withdrawals are negative."),
+            ),
+            Day("end", _("Interest runs to"), "2025-06-30"),
+            words.RATE.but("2.5"),
+            words.BASIS,
+            Count(
+                "daily_rate_places",
+                _("Decimal places of the daily rate"),
+                help=_("Old banks rounded it first. Leave blank for the exact rate."),
+                high=12,
+                optional=True,
+                folded=True,
+            ),
+            words.UNIT,
+        ),
+        figures=(
+            words.TOTAL_INTEREST,
+            Figure("closing", _("Balance with interest")),
+            Figure("products", _("Balance × days")),
+            Figure("days", _("Days counted"), "count"),
+        ),
+        columns=(
+            words.DATE,
+            words.BALANCE,
+            Figure("days", _("Days counted"), "count"),
+            Figure("product", _("Balance × days")),
+        ),
+        work=_daily_balance,
+    ),
+    Calculator(
+        slug="equation",
+        title=_("Equation of value"),
+        summary=_(
+            "The one further payment that settles a set of payments: its size, time or rate."
+        ),
+        inputs=(
+            Rows(
+                "flows",
+                _("Known payments"),
+                "1  -1,000\n3  -4,000\n7  10,000",
+                help=_("A time in years and an amount on each line. Money paid out is negative."),
+                columns=(words.TIME, words.SIGNED),
+            ),
+            words.RATE.but("6", label=words.EFFECTIVE.label),
+            words.SIGNED.but(label=_("The further payment")),
+            words.TIME.but("8", label=_("Its time in years")),
+        ),
+        unknowns=("rate", "amount", "time"),
+        columns=(words.WHEN, words.FLOW, words.WORTH),
+        work=_equate,
+    ),
+    Calculator(
+        slug="varying-rates",
+        title=_("Rates that vary"),
+        summary=_("Value cash flows when each period, or each length of term, has its own rate."),
+        inputs=(
+            Series(
+                "cash_flows",
+                _("Cash flows, from period 0"),
+                "1,000  1,000  1,000  1,000",
+                item=words.SIGNED,
+            ),
+            Series("rates", _("Rates, from period 1"), "6%  6%  10%  10%", item=words.RATE),
+            Choice(
+                "method",
+                _("Each rate applies"),
+                options={
+                    "by_period": _("To all the money in that period"),
+                    "by_term": _("To money that stays that long"),
+                },
+                default="by_period",
+            ),
+        ),
+        figures=(words.WORTH, Figure("amount", words.FINAL.label)),
+        columns=(words.PERIOD, words.FLOW, words.WORTH),
+        work=_vary,
+    ),
+)

@@ -1,0 +1,53 @@
+"""The calculators' pages. The address holds the terms whenever they fit in it."""
+
+from urllib.parse import urlencode
+
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods, require_safe
+
+from hui.calculators import display
+from hui.calculators.forms import CalculatorForm
+from hui.calculators.topics import CALCULATORS, TOPICS
+from hui.sheets.writing import download
+
+_LONGEST_ADDRESS = 2000
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "calculators/index.html", {"topics": TOPICS})
+
+
+@csrf_exempt  # A POST changes nothing: it only carries lists too long for an address.
+@require_http_methods(["GET", "HEAD", "POST"])
+def calculate(request: HttpRequest, slug: str) -> HttpResponse:
+    if (calculator := CALCULATORS.get(slug)) is None:
+        raise Http404
+    posted = request.method == "POST"
+    entered = request.POST if posted else request.GET
+    form = CalculatorForm(calculator, entered)
+    address = (
+        f"{request.path}?{urlencode({name: text for name, text in form.data.items() if text})}"
+    )
+    shareable = len(address) <= _LONGEST_ADDRESS and any(form.data.values())
+    live = request.headers.get("HX-Target") == "result"
+    if posted and shareable and not live and "export" not in entered:
+        return HttpResponseRedirect(address, status=303)
+
+    answer = form.answer()
+    if answer and (kind := entered.get("export")):
+        return download(display.sheets(calculator, answer, form.cleaned_data), slug, kind)
+    context = {"calculator": calculator, "form": form, "answer": answer, "shareable": shareable}
+    if answer:
+        context |= display.page_context(calculator, answer)
+    if live:
+        response = render(request, "calculators/result.html", context)
+        response["HX-Replace-Url"] = address if shareable else request.path
+    else:
+        context["method"] = "post" if any(item.long for item in calculator.inputs) else "get"
+        response = render(request, "calculators/calculator.html", context)
+    patch_vary_headers(response, ["HX-Target"])
+    return response
