@@ -57,6 +57,7 @@ from .errors import (
     InterestError,
     MultipleSolutionsError,
     NoSolutionError,
+    PrecisionError,
 )
 from .interpolation import differences, interpolate, inverse_interpolate, points_needed
 from .level import future_value, level_payment, present_value, solve_periods, solve_rate
@@ -132,6 +133,7 @@ __all__ = [
     "NoSolutionError",
     "PartPeriod",
     "PassbookRow",
+    "PrecisionError",
     "PrizePlan",
     "Repayment",
     "Result",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -26,20 +28,37 @@ class LongSolver:
     def __init__(self) -> None:
         self._budget = _TERM_BUDGET
 
-    def rates(self, flows: Iterable[object]) -> list[float] | None:
-        """Every rate, or None when the flows are not exact or the budget runs out."""
+    def rates(self, flows: list[int]) -> list[float] | None:
+        """Every rate, or None when the budget runs out."""
         with localcontext(_CONTEXT):
-            terms = [exact(flow, "cash_flows") for flow in flows]
-            if _computed_in_floats(terms):
-                return None
-            present = np.flatnonzero([bool(term) for term in terms])
             try:
-                roots = self._roots(terms[present[0] : present[-1] + 1])
+                roots = self._roots([Decimal(flow) for flow in flows])
             except _BudgetSpentError:
                 return None
-            return sorted(
-                {float(round(1 / root - 1, 40 if root > 1e-9 else 0)) + 0 for root in roots}
-            )
+            return sorted({float(1 / root - 1) if abs(root - 1) > 1e-40 else 0.0 for root in roots})
+
+    @property
+    def spent(self) -> bool:
+        return self._budget < 0
+
+    def without_repeats(self, flows: list[int]) -> list[int]:
+        """Flows with the same roots, each of them simple: f / gcd(f, f′).
+
+        The polynomials are packed into two integers, whose own divisor usually spells theirs out.
+        A guess that does not multiply back to `flows` is dropped.
+        """
+        slopes = [place * flow for place, flow in enumerate(flows)][1:]
+        width = max(map(abs, flows + slopes)).bit_length() + 64
+        self._budget -= (width * len(flows)) ** 2 // 2_000_000
+        if self.spent:
+            return flows
+        packed = _packed(flows, width)
+        digits = _unpacked(math.gcd(packed, _packed(slopes, width)), width)
+        content = math.gcd(*digits)
+        divisor = [digit // content for digit in digits]
+        simple = _unpacked(packed // _packed(divisor, width), width)
+        product = np.convolve(np.array(simple, dtype=object), np.array(divisor, dtype=object))
+        return simple if product.tolist() == flows else flows
 
     def _roots(self, terms: list[Decimal]) -> list[Decimal]:
         levels = [terms]
@@ -92,6 +111,33 @@ class LongSolver:
         self._budget -= terms + 10
         if self._budget < 0:
             raise _BudgetSpentError
+
+
+def whole_flows(flows: Iterable[object]) -> list[int] | None:
+    """The flows scaled to integers, without zeros at the ends; None if they are not exact."""
+    with localcontext(_CONTEXT):
+        written = [exact(flow, "cash_flows") for flow in flows]
+        if _computed_in_floats(written):
+            return None
+    ratios = [
+        flow if isinstance(flow, Fraction) else Fraction(term)
+        for flow, term in zip(flows, written, strict=True)
+    ]
+    scale, present = math.lcm(*(ratio.denominator for ratio in ratios)), np.flatnonzero(ratios)
+    return [int(ratio * scale) for ratio in ratios[present[0] : present[-1] + 1]]
+
+
+def _packed(terms: list[int], width: int) -> int:
+    return sum(term << place * width for place, term in enumerate(terms))
+
+
+def _unpacked(number: int, width: int) -> list[int]:
+    terms, half = [], 1 << width - 1
+    while number:
+        number += half
+        terms.append((number & 2 * half - 1) - half)
+        number >>= width
+    return terms
 
 
 def _computed_in_floats(terms: list[Decimal]) -> bool:

@@ -10,6 +10,7 @@ __all__ = [
     "InterestError",
     "MultipleSolutionsError",
     "NoSolutionError",
+    "PrecisionError",
 ]
 
 
@@ -31,6 +32,10 @@ class MultipleSolutionsError(InterestError):
     def __init__(self, message: str, solutions: Iterable[float] = ()) -> None:
         super().__init__(message)
         self.solutions = tuple(solutions)
+
+
+class PrecisionError(InterestError):
+    """The flows cancel so completely, over a range of rates, that their roots cannot be told."""
 
 
 class AmbiguousUnitError(InterestError):

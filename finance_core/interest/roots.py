@@ -14,16 +14,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Result, numbers, require, result, series
-from ._long_roots import LongSolver
+from ._arrays import Floats, Result, numbers, quietly, require, result, series
+from ._long_roots import LongSolver, whole_flows
 from ._sums import Indices, Mask, Points, Sums
-from .errors import IndeterminateError, MultipleSolutionsError, NoSolutionError
+from .errors import IndeterminateError, MultipleSolutionsError, NoSolutionError, PrecisionError
 
 __all__ = ["irr", "irrs", "irrs_by_row"]
 
 _FEW_CHANGES = 4
 _WORTH_PROBING = 500
-_HALVING_ATTEMPTS = 6
+_HALVING_ATTEMPTS = 12
+_BLUR = 1e-6
 _BATCH_CELLS = 2**16
 _RATE_RANGE = (np.nextafter(-1, 0), np.finfo(float).max)
 
@@ -33,6 +34,7 @@ def irrs(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> list[float
 
     `times` places each flow, in periods and in any order; the default is 0, 1, 2… A multiple root
     is listed once. A root beyond the range of a float is given as the nearest float above −1.
+    Long periodic flows whose roots defeat even the long decimals raise `PrecisionError`.
 
     >>> [round(rate, 10) for rate in irrs([-100, 230, -132])]
     [0.1, 0.2]
@@ -44,7 +46,7 @@ def irrs(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> list[float
     flows = _numbers(cash_flows, 1, "cash_flows")
     moments, table = _netted(flows[None], times)
     require(table.any(), "The flows are all zero, so every rate fits them.", IndeterminateError)
-    return _rates_by_row(moments, table, [cash_flows] if times is None else None)[0]
+    return _rates_by_row(moments, table, [cash_flows] if times is None else None, strict=True)[0]
 
 
 def irr(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> Result:
@@ -56,7 +58,7 @@ def irr(cash_flows: ArrayLike, *, times: ArrayLike | None = None) -> Result:
     flows = series(cash_flows, "cash_flows")
     moments, table = _netted(flows.reshape(-1, flows.shape[-1]), times)
     require(table.any(axis=1), "Every rate fits flows that are all zero.", IndeterminateError)
-    rows = _rates_by_row(moments, table, table if times is None else None)
+    rows = _rates_by_row(moments, table, table if times is None else None, strict=True)
     return result(np.reshape(list(map(only_rate, rows)), flows.shape[:-1]))
 
 
@@ -69,6 +71,8 @@ def only_rate(found: list[float]) -> float:
 
 def irrs_by_row(table: ArrayLike, *, times: ArrayLike | None = None) -> list[list[float]]:
     """`irrs` of each row of a table, far faster than one by one. A row of zeros has none.
+
+    No row raises an error: where `irrs` would give up, the estimate from floats stands.
 
     >>> rows = irrs_by_row([[-100, 0, 121], [0, 0, 0], [-1, 2, -1]])
     >>> [[round(rate, 10) for rate in rates] for rates in rows]
@@ -100,10 +104,26 @@ def _netted(table: Floats, times: ArrayLike | None) -> tuple[Floats, Floats]:
     return moments, net.T
 
 
-def _rates_by_row(times: Floats, table: Floats, written: Any) -> list[list[float]]:
+def _rates_by_row(
+    times: Floats, table: Floats, written: Any, *, strict: bool = False
+) -> list[list[float]]:
     """`written` is the table as it was given, with all its digits, if the flows are periodic."""
+    answers, doubtful = _float_rates(times, table)
+    if not doubtful or written is None:
+        return answers
+    solver, given = LongSolver(), np.asarray(written, dtype=object)
+    for row in doubtful:
+        if solver.spent and not strict:
+            break
+        if flows := whole_flows(given[row]):
+            answers[row] = _exact_rates(solver, flows, answers[row], strict)
+    return answers
+
+
+def _float_rates(times: Floats, table: Floats) -> tuple[list[list[float]], list[int]]:
+    """Each row's rates, and the rows whose rates are in doubt."""
     if len(times) < 2:
-        return [[] for _ in table]
+        return [[] for _ in table], []
     rows = max(1, _BATCH_CELLS // len(times))
     answers: list[list[float]] = []
     doubtful: list[int] = []
@@ -115,12 +135,27 @@ def _rates_by_row(times: Floats, table: Floats, written: Any) -> list[list[float
             rates = (np.clip(np.expm1(roots.x), *_RATE_RANGE) + 0.0).tolist()
             ends = np.searchsorted(roots.owner, np.arange(len(sums) + 1)).tolist()
             answers += [rates[first:last] for first, last in pairwise(ends)]
-    if doubtful and written is not None:
-        solver, given = LongSolver(), np.asarray(written, dtype=object)
-        for row in doubtful:
-            if (settled := solver.rates(given[row])) is not None:
-                answers[row] = np.clip(settled, *_RATE_RANGE).tolist()
-    return answers
+    return answers, doubtful
+
+
+@quietly
+def _exact_rates(
+    solver: LongSolver, flows: list[int], rough: list[float], strict: bool
+) -> list[float]:
+    simple = solver.without_repeats(flows)
+    largest, times = max(map(abs, simple)), np.arange(len(simple), dtype=float)
+    scaled = np.array([[flow / largest for flow in simple]])
+    if len(simple) < len(flows):
+        (rough,), doubtful = _float_rates(times, scaled)
+        if not doubtful:
+            return rough
+    if (settled := solver.rates(simple)) is not None:
+        return [float(rate) for rate in np.clip(settled, *_RATE_RANGE)]
+    if strict:
+        beside = np.add.outer(np.log1p(rough), [-_BLUR, _BLUR]).ravel()
+        signs = Sums.of(times, scaled.T).select(np.zeros(len(beside), np.intp)).signs_at(beside)
+        require(signs, "The flows cancel too completely to find their rates.", PrecisionError)
+    return rough
 
 
 def _roots(sums: Sums) -> tuple[Points, Indices]:

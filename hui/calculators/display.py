@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from decimal import Decimal
 from html import escape
 from typing import Any
 

@@ -26,6 +26,9 @@ def _returns(
     except interest.IndeterminateError:
         message = gettext("The flows come to nothing on every date, so every rate fits them.")
         raise ValidationError({field: message}) from None
+    except interest.PrecisionError:
+        message = gettext("These flows cancel so nearly that their rates cannot be told apart.")
+        raise ValidationError({field: message}) from None
     sizes, moments = np.array(flows, dtype=float), times or range(len(flows))
     answer = Answer(
         {"rates": rates, "net": sum(flows)},

@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 import pyxirr
 
-from finance_core.interest import IndeterminateError, InterestError, irrs, irrs_by_row
+from finance_core.interest import (
+    IndeterminateError,
+    InterestError,
+    PrecisionError,
+    irrs,
+    irrs_by_row,
+)
 
 
 def flows_with_roots(*rates, factor=(1,)):
@@ -75,7 +81,7 @@ def test_roots_beyond_a_float_stay_in_range():
     "rates",
     [
         ["0.1"] * 3,
-        ["0.1"] * 8,
+        ["0.1"] * 20,
         ["-0.5", "0.1", "0.1", "3", "3", "3"],
         ["0.1", "0.10001"],
         ["-0.999", "-0.5", "0", "0.25", "1", "9", "1000"],
@@ -85,7 +91,7 @@ def test_roots_beyond_a_float_stay_in_range():
 def test_planted_roots_are_each_found_once(rates, length):
     factor = np.random.default_rng(length).integers(1, 100, length).tolist()
     expected = sorted(set(map(float, rates)))
-    assert irrs(flows_with_roots(*rates, factor=factor)) == pytest.approx(expected, abs=1e-7)
+    assert irrs(flows_with_roots(*rates, factor=factor)) == pytest.approx(expected, abs=1e-9)
 
 
 @pytest.mark.parametrize(("periods", "size"), [(4, 4), (7, 2), (12, 3), (20, 100)])
@@ -165,3 +171,9 @@ def test_a_large_batch_agrees_with_small_ones():
     apart = [rates for part in np.split(table, 21) for rates in irrs_by_row(part)]
     for together, alone in zip(irrs_by_row(table), apart, strict=True):
         assert together == pytest.approx(alone, rel=1e-10)
+
+
+def test_roots_that_cannot_be_told_are_not_guessed():
+    flows = [(-1) ** k * int(1e25 * np.exp(-(((k - 200) / 25) ** 2))) for k in range(400)]
+    with pytest.raises(PrecisionError):
+        irrs(flows)
