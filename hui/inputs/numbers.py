@@ -34,10 +34,7 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> Decimal:
     Without `decimal_mark`, a lone point is a decimal point and a lone comma groups thousands, as
     in all of Hui's languages; a comma that cannot be grouping (`1,50`) is refused.
     """
-    if len(text) > MAX_LENGTH:
-        raise ValidationError(
-            _("A number can have at most %(limit)d characters.") % {"limit": MAX_LENGTH}, "too_long"
-        )
+    _check_length(text)
     if decimal_mark != "," and _PLAIN.fullmatch(text):
         return checked(Decimal(text))
     tidy = normalize(text)
@@ -54,7 +51,8 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> Decimal:
 
 def parse_rate(text: str, *, bare_is_percent: bool) -> Decimal:
     """Read a rate as a fraction. `6%` is always 0.06; a bare `6` is too if `bare_is_percent`."""
-    tidy = normalize(text[: MAX_LENGTH + 1])
+    _check_length(text)
+    tidy = normalize(text)
     if re.search("[分厘釐毫]", tidy):
         raise ValidationError(
             _("分 and 釐 mean different rates by the year and by the month. Write a percentage."),
@@ -69,7 +67,7 @@ def split_list(text: str) -> list[str]:
 
     Commas separate only when followed by a space, or when the text has no other separator.
     """
-    text = unicodedata.normalize("NFKC", text).strip()
+    text = normalize(text)
     items = [item for item in re.split(r",?[\s;、]+|,$", text) if item]
     if len(items) == 1 and "," in items[0]:
         if re.search(r"(?:^|,)[+-]?[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", items[0]):
@@ -86,13 +84,20 @@ def split_list(text: str) -> list[str]:
 
 def normalize(text: str) -> str:
     """Fold full-width forms, dashes and runs of spaces into their plain ASCII equivalents."""
-    # Compatibility folding would quietly turn 10² into 102.
-    visible = "".join(
-        "?" if unicodedata.category(character) == "No" else character
-        for character in text
-        if unicodedata.category(character) != "Cf"
-    )
-    return " ".join(unicodedata.normalize("NFKC", visible).translate(_SPELLINGS).split())
+    if not (text.isascii() and text.isprintable()):
+        text = text.translate({ord(character): _folded(character) for character in set(text)})
+    return " ".join(text.split())
+
+
+def _folded(character: str) -> str:
+    kind = unicodedata.category(character)
+    if kind == "Cf":
+        return ""
+    if kind == "No":  # Compatibility folding would quietly turn 10² into 102.
+        return character
+    if kind in ("Cc", "Cs") and not character.isspace():  # No message could carry these.
+        return "\ufffd"
+    return unicodedata.normalize("NFKC", character).translate(_SPELLINGS)
 
 
 def checked(number: Decimal) -> Decimal:
@@ -117,6 +122,13 @@ def shift(number: Decimal, places: int) -> Decimal:
     sign, digits, exponent = number.as_tuple()
     shifted = Decimal((sign, digits, int(exponent) + places))
     return Decimal(int(shifted)) if int(exponent) + places > 0 else shifted
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise ValidationError(
+            _("A number can have at most %(limit)d characters.") % {"limit": MAX_LENGTH}, "too_long"
+        )
 
 
 def _read_digits(text: str, mark: DecimalMark | None) -> Decimal | None:
@@ -171,7 +183,10 @@ def _read_numerals(numerals: str) -> Decimal | None:
     import cn2an  # Slow to load, and seldom needed.
 
     try:
-        spelled = re.sub("[0-9]+", lambda run: str(cn2an.an2cn(run[0])), numerals)
+        # Digits after 点 are spelled one by one, or 1点05 would lose its zero.
+        whole, point, fraction = numerals.partition("点")
+        spelled = re.sub("[0-9]+", lambda run: str(cn2an.an2cn(run[0])), whole)
+        spelled += point + fraction.translate(str.maketrans("0123456789", "零一二三四五六七八九"))
         number = Decimal(repr(cn2an.cn2an(spelled, "normal")))
     except (ValueError, KeyError, IndexError):
         return None
