@@ -63,25 +63,24 @@ class Limits:
 class CellError(ValidationError):
     """A refusal that one cell caused. `row` and `column` count from 1."""
 
-    row: int
-    column: int
+    def __init__(
+        self, row: int, column: int, text: str, problem: str, code: str = "bad_cell"
+    ) -> None:
+        self.row, self.column, self.text, self.problem = row, column, text, problem
+        shown = "".join(letter if letter.isprintable() else " " for letter in text[:40])
+        message = _("Row %(row)d, column %(column)d (%(cell)s) holds “%(text)s”. %(problem)s") % {
+            "row": row,
+            "column": column,
+            "cell": f"{column_letters(column - 1)}{row}",
+            "text": shown + "…" * (len(text) > 40),
+            "problem": problem,
+        }
+        super().__init__(message, code)
 
 
 def bad_cell(row: int, column: int, text: str, problem: str, code: str = "bad_cell") -> CellError:
-    shown = "".join(letter if letter.isprintable() else " " for letter in text[:40])
-    error = CellError(
-        _("Row %(row)d, column %(column)d (%(cell)s) holds “%(text)s”. %(problem)s")
-        % {
-            "row": row + 1,
-            "column": column + 1,
-            "cell": f"{column_letters(column)}{row + 1}",
-            "text": shown + "…" * (len(text) > 40),
-            "problem": problem,
-        },
-        code,
-    )
-    error.row, error.column = row + 1, column + 1
-    return error
+    """The error for the cell at these indexes."""
+    return CellError(row + 1, column + 1, text, problem, code)
 
 
 def column_letters(column: int) -> str:

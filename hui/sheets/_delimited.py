@@ -1,7 +1,6 @@
 """Split CSV, TSV and pasted text into cells."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -21,6 +20,7 @@ _QUOTED = re.compile(r'(?<![^\s,;|；，])"[^"]*(?:""[^"]*)*"')
 _GUARDED = re.compile(r"'(\s*[=+\-@＝＋－＠].*)|=\"([^\"]*)\"", re.DOTALL)
 _WORD = re.compile(r"\S+(?:(?<=\)[,，]) \S+)?")
 _SAMPLE = 200_000
+_MAX_LINE = 100_000
 
 
 def split_text(
@@ -34,11 +34,11 @@ def split_text(
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if _CONTROLS.search(text):
         raise ValidationError(_("This is not a CSV, TSV or xlsx file."), "format")
-    text = re.sub("\r?\r\n|\r", "\n", text)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=([\t;|,])"?[\t;|,]*\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     delimiter = delimiter or _find_delimiter(text[:_SAMPLE])
-    lines = io.StringIO(text.rstrip("\n") + "\n")
+    lines = _lines(text)
     if delimiter == " ":
         words = (islice(_WORD.finditer(line), limits.columns + 1) for line in lines)
         rows = _bounded(([word[0] for word in line] for line in words), limits)
@@ -49,6 +49,18 @@ def split_text(
     if delimiter == "|":
         rows = [[] if re.fullmatch(r"[\s:]*---[\s:-]*", "".join(row)) else row for row in rows]
     return [[_unguarded(cell.strip()) for cell in row] for row in rows], delimiter
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Up to the last with anything in it: a spreadsheet may save a million rows of commas."""
+    text += "\n"
+    start, end = 0, text.index("\n", len(text.rstrip("\n\t ,;")))
+    while start <= end:
+        stop = text.index("\n", start) + 1
+        if stop - start > _MAX_LINE:
+            raise ValidationError(_("A line of the table is far too long."), "too_many")
+        yield text[start:stop]
+        start = stop
 
 
 def _find_delimiter(sample: str) -> str | None:

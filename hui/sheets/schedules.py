@@ -123,6 +123,7 @@ class _Stated:
         rows = rectangle(table.rows, _LIMITS)
         if not rows:
             raise empty_table()
+        _check_bulk(rows)
         block = find_block(rows)
         choice, mark_warnings = self._choose_mark(block, rows, table.delimiter)
         fit = choice.fit
@@ -207,6 +208,16 @@ class _Stated:
 def _has_parentheses(fit: Fit) -> bool:
     codes = np.unique(fit.oriented(fit.block.codes)).tolist()
     return any(fit.amounts[code].inside for code in codes)
+
+
+def _check_bulk(rows: list[list[str]]) -> None:
+    """Refuse a table that is plainly too long before any of its cells is read."""
+    if sum(len(row) - row.count("") > 1 for row in rows) > MAX_SEATS + 30:
+        raise ValidationError(
+            _("The table is too long. The most is %(limit)d seats and %(limit)d periods.")
+            % {"limit": MAX_SEATS},
+            "too_many",
+        )
 
 
 def _check_size(seats: int, periods: int) -> None:

@@ -1,10 +1,12 @@
 import random
 from decimal import Decimal
+from itertools import product
 
 import pytest
 from django.core.exceptions import ValidationError
 from django.utils import translation
 
+from finance_core.design import FAMILIES, Terms, design
 from finance_core.schedule import Schedule
 from hui.sheets.schedules import read_schedule
 from hui.sheets.writing import schedule_sheets, to_csv, to_xlsx
@@ -306,3 +308,12 @@ def test_three_hundred_seats_are_the_most():
     assert read_schedule(square(300)).schedule.seats == 300
     assert refusal(square(301)).code == refusal(square(400)).code == "too_many"
     assert refusal(b"1," * 3_000_000).code == "too_large"
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_designs_read_back_even_when_most_payments_are_refunds(family):
+    for seats, rate in product([3, 4, 9, 30], ["0.001", "0.1", "1"]):
+        schedule = design(Terms(family=family, seats=seats, pot=10_000, period_rate=rate)).schedule
+        for notation, across in product(["signed", "book"], [False, True]):
+            reading = read_schedule(table(schedule.net, notation, across=across))
+            assert (reading.schedule.net, reading.warnings) == (schedule.net, ()), (seats, rate)
