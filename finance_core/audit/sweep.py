@@ -19,7 +19,7 @@ __all__ = ["Swept", "compared_flows", "sweep"]
 
 _RUNS = 80
 _RUN_LENGTHS = (32, 1024)
-_BATCH_ROWS = 8192
+_BATCH_ROWS = 4096
 _CACHE_CELLS = 60_000
 
 

@@ -4,13 +4,14 @@ A message may be lost, late or repeated, and a worker may die at any line. So a 
 leased, by the database's clock, and whoever deletes its row is the one whose results count.
 """
 
+import json
 from datetime import timedelta
 
 import numpy as np
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Count, Expression, F, Q
-from django.db.models.functions import Now
+from django.db.models import Count, Expression, F, Q, TextField
+from django.db.models.functions import Cast, Now
 
 from finance_core.audit import sweep as kernel
 from hui.audits.models import Rule
@@ -60,10 +61,12 @@ def compute(chunk: Chunk) -> list[Result]:
     """Sweep the chunk's rules as they now stand. A rule deleted meanwhile gets no result."""
     rules = Rule.objects.filter(pk__in=chunk.rule_ids, periods__isnull=False)
     tables, facts = [], []
-    for number, name, pot, net, excludes in rules.values_list(
-        "number", "name", "pot", "net", "spread_excludes"
+    # Each table is parsed in its turn, since as Python strings they are ten times the size.
+    texts = rules.annotate(text=Cast("net", TextField()))
+    for number, name, pot, text, excludes in texts.values_list(
+        "number", "name", "pot", "text", "spread_excludes"
     ):
-        tables.append(kernel.compared_flows(net, excludes))
+        tables.append(kernel.compared_flows(json.loads(text), excludes))
         facts.append({"number": number, "name": name, "pot": float(pot or 0)})
     swept = kernel.sweep(tables, chunk.sweep.rates.floats(), keep=np.array(chunk.sweep.kept))
     return [

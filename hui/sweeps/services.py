@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
@@ -13,7 +14,10 @@ from hui.sweeps.models import Chunk, Sweep
 from hui.sweeps.rates import Rates
 
 MAX_RULES = 10_000
+# Lost rules may be named too, and do not count.
+MAX_NUMBERS = MAX_RULES + 100
 MAX_ACTIVE = 20
+MAX_KEPT = 100
 
 # A chunk takes about a second at worst, and its tables fit in a few megabytes.
 _CHUNK_RULES = 250
@@ -25,9 +29,14 @@ _CHUNK_PRODUCTS = 2 * 10**10
 def start_sweep(
     *, owner: User | None, rates: Rates, numbers: Collection[int] | None = None, name: str = ""
 ) -> Sweep:
-    """Queue a sweep of the rules with these numbers, or of all. Lost rules are passed over."""
+    """Queue a sweep of the rules with these numbers, or of all that `owner` may see.
+
+    Lost rules are passed over.
+    """
     rates.check()
-    rules = _sizes(numbers)
+    rules = _sizes(_visible_rules(owner), numbers)
+    if owner and not owner.has_perm("sweeps.add_sweep"):
+        _check_allowance(owner)
     if Sweep.objects.filter(owner=owner, status__in=Sweep.ACTIVE).count() >= MAX_ACTIVE:
         message = _("You have %(limit)d unfinished sweeps. Wait for one, or cancel one.")
         raise ValidationError(message % {"limit": MAX_ACTIVE})
@@ -67,13 +76,24 @@ def delete_sweep(sweep: Sweep) -> None:
     sweep.delete()
 
 
-def _sizes(numbers: Collection[int] | None) -> list[tuple[int, int, int]]:
+def _visible_rules(owner: User | None) -> QuerySet[Rule]:
+    if owner is None or owner.has_perm("audits.view_rule"):
+        return Rule.objects.all()
+    return Rule.objects.filter(published=True)
+
+
+def _check_allowance(owner: User) -> None:
+    if Sweep.objects.filter(owner=owner).count() >= MAX_KEPT:
+        message = _("You can keep %(limit)d sweeps. Delete one first.")
+        raise ValidationError(message % {"limit": MAX_KEPT})
+
+
+def _sizes(rules: QuerySet[Rule], numbers: Collection[int] | None) -> list[tuple[int, int, int]]:
     """Each rule's seats, periods and id, with rules of one shape together."""
     too_many = _("A sweep can have at most %(limit)s rules.") % {"limit": f"{MAX_RULES:,}"}
-    rules = Rule.objects.all()
     if numbers is not None:
         numbers = set(numbers)
-        if len(numbers) > MAX_RULES + 1_000:
+        if len(numbers) > MAX_NUMBERS:
             raise ValidationError({"rules": too_many})
         rules = rules.filter(number__in=numbers)
         if unknown := numbers - set(rules.values_list("number", flat=True)):

@@ -16,7 +16,10 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "--concurrency", type=int, default=2, help="tasks to run at once (default: 2)"
+            "--concurrency",
+            type=int,
+            default=1 if settings.HUI_HAS_BROKER else 2,
+            help="tasks to run at once (default: 1 process with a broker, 2 threads without)",
         )
 
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:

@@ -1,0 +1,282 @@
+"""Fuzz the amount and table readers: `python -m benchmarks.fuzz [--cases N] [--seed N]`.
+
+Each input must give a result or a ValidationError with a printable message, within the caps on
+processor time and address space. A case is made from its seed and number alone, so a failure is
+repeated with `--seed S --first NUMBER --cases 1`. It needs POSIX, for the caps.
+"""
+
+import argparse
+import io
+import json
+import os
+import resource
+import signal
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from random import Random
+
+MAX_SECONDS = 10
+MAX_MEGABYTES = 1024
+
+_PIECES = [
+    *"0123456789,.,.-+() \t\n\"';|%eE$€¥元免萬万千百十點一二三零〇",
+    *"１０，．（）−²½٣\0\ufeff\u200b\xa0\ud800",
+    *("000", "1e999999", "1e-999999", "NaN", "inf", "9" * 40, "0." + "0" * 29 + "1", "NT$", "\r\n"),
+    *(
+        "Total",
+        "合計",
+        "第1期",
+        "Seat 2",
+        "會首",
+        "(100), 16.42",
+        "1.000",
+        "1,000",
+        "sep=;\n",
+        "rule",
+    ),
+]
+_XML_PIECES = [
+    *(b"XFD1048576", b"A0", b"-1", b"1e400", b"NaN", b"99999999999", b"&amp;", b"_xD800_", b""),
+    *(b't="s"', b't="e"', b't="b"', b's="1"', b"<f>1</f>", b"<row/>", b"<c/>", b"yyyy", b"../"),
+]
+_SHEET = "xl/worksheets/sheet1.xml"
+
+
+class _OutOfTimeError(BaseException):
+    pass
+
+
+def _jumble(chance: Random, most: int = 8) -> str:
+    return "".join(chance.choices(_PIECES, k=chance.randint(0, most)))
+
+
+def _rows(chance: Random) -> list[list[str]]:
+    """A sound table in some notation, then spoilt a little."""
+    size, scale = chance.randint(2, 7), chance.choice([1, 1, 1000, Decimal("0.125")])
+    pot, pay = chance.choice([("{}", "-{}"), ("{}", "({})"), ("({})", "{}"), ("{:,}", "{:,}")])
+    rows = [
+        [
+            pot.format((size - 1) * (9 + period) * scale)
+            if seat == period
+            else pay.format((9 + period) * scale)
+            for period in range(size)
+        ]
+        for seat in range(size)
+    ]
+    if label := chance.choice(["", "{}", "第{}期", "Seat {}", "rule"]):
+        rows = [[label.format(number), *row] for number, row in enumerate(rows, 1)]
+        rows.insert(0, [label.format(number) for number in range(size + 1)])
+    for _change in range(chance.randint(0, 5)):
+        row = chance.choice(rows)
+        at = chance.randint(0, len(row))
+        match chance.randrange(5):
+            case 0:
+                rows.insert(chance.randint(0, len(rows)), [_jumble(chance, 2) for _ in row[:at]])
+            case 1:
+                row[at : at + 1] = [_jumble(chance, 3)] * chance.randint(0, 2)
+            case 2:
+                rows = [list(line) for line in zip(*filter(None, rows), strict=False)] or [[""]]
+            case 3:
+                rows = [[*line[:at], _jumble(chance, 1), *line[at:]] for line in rows]
+            case 4:
+                row[at:] = [""] * len(row[at:])
+    return rows
+
+
+def _scrambled(chance: Random, data: bytes, pieces: list[bytes]) -> bytes:
+    for _change in range(chance.randint(0, 3)):
+        at = chance.randint(0, len(data))
+        if chance.random() < 0.7:  # Land on a value, so that the markup stays well formed.
+            at = data.find(chance.choice([b'="', b"<v>"]), at) + 2
+        piece = chance.choice([*pieces, chance.randbytes(2)])
+        data = data[:at] + piece + data[at + chance.randint(0, 3) :]
+    return data
+
+
+def _text_file(chance: Random) -> bytes:
+    text = "\n".join(map(chance.choice(",,\t; |").join, _rows(chance)))
+    data = text.encode(chance.choice(["utf-8", "utf-8", "utf-16", "big5", "gb18030"]), "replace")
+    return _scrambled(chance, data, [b'"', b"\xff"]) if chance.random() < 0.3 else data
+
+
+def _parts(rows: list[list[str]]) -> dict[str, bytes]:
+    from hui.sheets.writing import Sheet, to_xlsx
+
+    def typed(text: str) -> Decimal | str:
+        is_number = text.isascii() and text.removeprefix("-").replace(".", "", 1).isdigit()
+        return Decimal(text) if is_number else text.encode(errors="replace").decode()
+
+    archive = zipfile.ZipFile(
+        io.BytesIO(to_xlsx([Sheet("a", [list(map(typed, row)) for row in rows])]))
+    )
+    # The properties hold the time of writing, which would make a case unrepeatable.
+    return {name: archive.read(name) for name in archive.namelist() if "docProps" not in name}
+
+
+def _zipped(parts: dict[str, bytes]) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 1)
+    return file.getvalue()
+
+
+def _workbook(chance: Random) -> bytes:
+    parts = _parts(_rows(chance))
+    name = chance.choice([_SHEET, chance.choice(list(parts))])
+    parts[name] = _scrambled(chance, parts[name], _XML_PIECES)
+    data = _zipped(parts)
+    return _scrambled(chance, data, [b"\xff\xff", b""]) if chance.random() < 0.3 else data
+
+
+def _rule_list(chance: Random) -> bytes:
+    net = [[cell.replace("(", "-").strip(")") for cell in row] for row in _rows(chance)]
+    odd = chance.choice([_jumble(chance, 2), [_jumble(chance, 1)], [], {}, None, 1e300, [[1]], [2]])
+    name = chance.choice(["pot", "spread_excludes", "sponsor_seats", "months_per_period", "notes"])
+    return json.dumps([{"name": "A", "net": net, name: odd}]).encode()
+
+
+def _readers() -> dict[str, tuple[Callable[..., object], Callable[[Random], object]]]:
+    from hui.inputs.numbers import parse_number, parse_rate, split_list
+    from hui.sheets.reading import read_rows
+    from hui.sheets.schedules import read_schedule
+    from hui.sweeps.importing import read_file
+
+    def rate(text: str) -> Decimal:
+        return parse_rate(text, bare_is_percent=True)
+
+    def any_file(chance: Random) -> bytes:
+        return chance.choice([_text_file, _text_file, _workbook, _rule_list])(chance)
+
+    return {
+        "amount": (parse_number, _jumble),
+        "amount with a decimal comma": (lambda text: parse_number(text, ","), _jumble),
+        "rate": (rate, _jumble),
+        "list": (split_list, _jumble),
+        "pasted text": (read_schedule, lambda chance: _jumble(chance, 60)),
+        "grid": (read_schedule, _rows),
+        "text file": (read_schedule, _text_file),
+        "workbook": (read_schedule, _workbook),
+        "rows": (read_rows, any_file),
+        "bulk import": (read_file, any_file),
+    }
+
+
+def _giants() -> Iterator[tuple[str, bytes]]:
+    """Inputs just within 5 MB, each made to cost as much as it can."""
+    for unit in [
+        "\n",
+        ",",
+        "1,",
+        "1\n",
+        '"',
+        '""',
+        ', "',
+        ' "',
+        " ",
+        "\r",
+        "(",
+        "a b\n",
+        ",\n",
+        "é",
+    ]:
+        yield f"nothing but {unit!r}", (unit * (5_000_000 // len(unit.encode()))).encode()
+    for cell in ["{}", "-{}.001", "x{}", "NT${}", "({}) 1.5", "{}萬5千", "{}万{}", "−{}", "{}一"]:
+        rows = (
+            "\t".join(cell.format(row * 320 + at, at) for at in range(320)) for row in range(320)
+        )
+        yield f"102,400 different cells like {cell}", "\n".join(rows).encode()[:5_000_000]
+    parts = _parts([["1", "a"]])
+    head, tail = parts[_SHEET].split(b"</sheetData>")
+    for label, (before, unit, count, after) in {
+        "a far corner": (b'<row><c r="XFD1048576"><v>', b"1", 1, b"</v></c></row>"),
+        "empty cells": (b"", b"<c/>", 10_000_000, b""),
+        "one long text": (b'<c t="inlineStr"><is><t>', b"a", 40_000_000, b"</t></is></c>"),
+        "one long attribute": (b'<c x="', b"a", 40_000_000, b'"/>'),
+        "deep nesting": (b"", b"<a>", 5_000_000, b""),
+        "60 MB of spaces": (b"", b" ", 60_000_000, b""),
+    }.items():
+        sheet = b"".join([head, before, unit * count, after, b"</sheetData>", tail])
+        yield f"a workbook with {label}", _zipped(parts | {_SHEET: sheet})
+
+
+class _Tally:
+    def __init__(self) -> None:
+        self.outcomes: Counter[tuple[str, str]] = Counter()
+        self.slowest = (0.0, "")
+        self.failures = 0
+
+    def run(self, kind: str, label: str, read: Callable[..., object], data: object) -> None:
+        from django.core.exceptions import ValidationError
+
+        start = time.process_time()
+        signal.setitimer(signal.ITIMER_PROF, MAX_SECONDS)
+        try:
+            try:
+                result = read(data)
+                assert not isinstance(result, Decimal) or result.is_finite()
+                outcome = "read"
+            except ValidationError as refusal:
+                message = refusal.messages[0]
+                assert 0 < len(message.encode()) < 1_000
+                assert "\0" not in message
+                outcome = "refused"
+        except (Exception, _OutOfTimeError):
+            outcome, self.failures = "FAILED", self.failures + 1
+            if self.failures <= 10:
+                print(f"{kind}, {label}: {data!r:.300}\n{traceback.format_exc(-3)}")
+        finally:
+            signal.setitimer(signal.ITIMER_PROF, 0)
+        self.outcomes[kind, outcome] += 1
+        self.slowest = max(self.slowest, (time.process_time() - start, f"{kind}, {label}"))
+
+
+def _out_of_time(*_: object) -> None:
+    raise _OutOfTimeError
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=int, default=10_000, help="for each reader")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--no-giants", action="store_true", help="leave out the 5 MB inputs")
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(
+            DJANGO_SETTINGS_MODULE="hui.config.settings",
+            HUI_DATA_DIR=folder,
+            OPENBLAS_NUM_THREADS="1",
+        )
+        import django
+
+        django.setup()
+        readers, tally = _readers(), _Tally()
+    warnings.simplefilter("error", RuntimeWarning)
+    resource.setrlimit(resource.RLIMIT_AS, (MAX_MEGABYTES << 20, MAX_MEGABYTES << 20))
+    signal.signal(signal.SIGPROF, _out_of_time)
+    for number in range(options.first, options.first + options.cases):
+        for kind, (read, make) in readers.items():
+            tally.run(kind, f"case {number}", read, make(Random(f"{options.seed} {kind} {number}")))
+    for label, data in () if options.no_giants else _giants():
+        for kind in "text file", "rows", "bulk import":
+            tally.run("giant", f"{label}, as {kind}", readers[kind][0], data)
+
+    for (kind, outcome), count in sorted(tally.outcomes.items()):
+        print(f"{kind:<30}{outcome:<10}{count:>8,}")
+    print(f"Slowest: {tally.slowest[0]:.2f} s ({tally.slowest[1]}); the cap is {MAX_SECONDS} s.")
+    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB.")
+    print(f"{tally.failures} of {tally.outcomes.total():,} inputs failed.")
+    sys.exit(bool(tally.failures))
+
+
+if __name__ == "__main__":
+    main()

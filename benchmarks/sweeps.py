@@ -1,0 +1,205 @@
+"""The sweep's speed: `python -m benchmarks.sweeps [kernel] [workers] [--rules N]`.
+
+`workers` starts its own Redis, database and workers on loopback, and needs two idle cores.
+"""
+
+import argparse
+import contextlib
+import hashlib
+import json
+import tempfile
+import time
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+import numpy_financial
+import psutil
+import pyxirr
+from threadpoolctl import threadpool_limits
+
+from benchmarks.timing import best_times, report
+from finance_core.audit.sweep import compared_flows, sweep
+from finance_core.design import FAMILIES, Terms, design
+from tests.harness.postgres import Postgres
+from tests.harness.redis import Redis
+from tests.harness.server import Installation, Process, wait_until
+
+_ROUNDS = 3
+_MEMORY_LIMIT = 300
+
+
+def sample_rules(count: int, seats: int) -> list[np.ndarray]:
+    """Designs of every family, with each amount then moved by up to 3% to make them unfair."""
+    chance = np.random.default_rng(1935)
+    fair = [
+        design(
+            Terms(family=family, seats=seats, pot=10_000, period_rate=Decimal(percent) / 100)
+        ).schedule.flows
+        for family in FAMILIES
+        for percent in range(1, 11)
+    ]
+    shape = (seats, seats)
+    return [
+        (fair[at % len(fair)] * chance.uniform(0.97, 1.03, shape)).round(2) for at in range(count)
+    ]
+
+
+def measure_kernel() -> None:
+    nets, rates = sample_rules(200, 16), np.linspace(0, 1, 10_001)
+    noise = np.random.default_rng(1).normal(size=(200, 16, 16))
+    compared = np.concatenate([net[1:] for net in nets])
+    kept = np.arange(0, rates.size, 50)
+    factors = (1 + rates) ** -np.arange(16)[:, None]
+    scratch = np.empty((300, 200))
+    runs = [np.ascontiguousarray(factors[:, at : at + 200]) for at in range(0, 10_000, 200)]
+
+    def ours(tables=nets, keep=kept):
+        return sweep([compared_flows(net) for net in tables], rates, keep=keep)
+
+    def with_pyxirr():
+        """Only the npv calls are timed, for the 15 compared seats of each rule."""
+        for flows in compared:
+            pyxirr.npv(rates, flows)
+
+    def with_numpy_financial():
+        """One rule at every tenth rate, since it takes one rate a call."""
+        return np.ptp(
+            [[numpy_financial.npv(rate, flows) for rate in rates[::10]] for flows in nets[0][1:]],
+            axis=0,
+        )
+
+    def bare_product():
+        """Every gain, in tiles that stay in the cache, with nothing done to them."""
+        for run in runs:
+            for start in range(0, len(compared), 300):
+                np.matmul(compared[start : start + 300], run, out=scratch)
+
+    swept = ours(keep=np.arange(rates.size))
+    for net, curve, best in zip(nets, swept.curves, swept.best, strict=True):
+        peer = np.ptp([pyxirr.npv(rates, flows) for flows in net[1:]], axis=0)
+        np.testing.assert_allclose(curve, peer, rtol=1e-9)
+        assert best == peer.argmin()
+    np.testing.assert_allclose(swept.curves[0, ::10], with_numpy_financial(), rtol=1e-9)
+
+    rivals = {
+        "ours": ours,
+        "noise": lambda: ours(noise),
+        "bare": bare_product,
+        "pyxirr": with_pyxirr,
+        "numpy-financial": with_numpy_financial,
+    }
+    with threadpool_limits(1):
+        times = best_times(rivals, rounds=5)
+    print(f"200 rules of 16 seats × 10,001 rates, one core: {times['ours'] * 1000:.1f} ms")
+    print("All 2,000,200 spreads equal pyxirr's to 1e-9.")
+    report("Sweep against pyxirr's npv", times["pyxirr"] / times["ours"], at_least=100)
+    report("The same on tables of random numbers", times["pyxirr"] / times["noise"])
+    report("Bare matrix product against pyxirr's npv", times["pyxirr"] / times["bare"])
+    scaled = times["numpy-financial"] * len(nets) * rates.size / rates[::10].size
+    report("Sweep against numpy-financial's npv (scaled from a sample)", scaled / times["ours"])
+
+
+def measure_workers(rules: int, seats: int, on_postgres: bool) -> None:
+    with contextlib.ExitStack() as stack:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        settings = {"CELERY_BROKER_URL": stack.enter_context(Redis(folder)).url}
+        if on_postgres:
+            settings["DATABASE_URL"] = stack.enter_context(Postgres()).create("hui")
+        hui = Installation(folder, **settings)
+        hui.run("migrate")
+        _inside(hui, f"seed({rules}, {seats})")
+        best, peak, digests = {1: float("inf"), 2: float("inf")}, 0.0, set()
+        for _round in range(_ROUNDS):
+            for count in best:
+                seconds, digest, memory = _time_sweep(hui, count)
+                best[count], peak = min(best[count], seconds), max(peak, memory)
+                digests.add(digest)
+    assert len(digests) == 1, "The sweeps' results differ."
+    database = "PostgreSQL" if on_postgres else "SQLite"
+    print(f"{rules:,} rules of {seats} seats × 100,001 rates, on Redis and {database}:")
+    print(f"one worker {best[1]:.1f} s, two {best[2]:.1f} s, with identical results.")
+    report("Two workers against one", best[1] / best[2], at_least=1.7)
+    verdict = "met" if peak < _MEMORY_LIMIT else "MISSED"
+    print(f"Peak of a worker, parent and child RSS added: {peak:.0f} MB  target < 300: {verdict}")
+
+
+def _time_sweep(hui: Installation, count: int) -> tuple[float, str, float]:
+    """Each worker runs one task at a time, and is ready before the sweep is queued."""
+    with contextlib.ExitStack() as stack:
+        command, log = [*hui.program, "worker", "--concurrency", "1"], hui.folder / "workers.log"
+        workers = [
+            stack.enter_context(Process(command, log, env=hui.environment)) for _ in range(count)
+        ]
+        wait_until(lambda: all(len(worker.family()) > 1 for worker in workers))
+        pids = [[process.pid for process in worker.family()] for worker in workers]
+        return tuple(json.loads(_inside(hui, f"run_sweep({pids})")))
+
+
+def _inside(hui: Installation, call: str) -> str:
+    root = str(Path(__file__).parents[1])
+    script = (
+        f"import sys; sys.path.insert(0, {root!r}); from benchmarks import sweeps; sweeps.{call}"
+    )
+    return hui.run("shell", "-v0", "-c", script, timeout=1800).stdout
+
+
+def seed(count: int, seats: int) -> None:
+    from hui.audits.models import Rule
+
+    nets = sample_rules(count, seats)
+    for start in range(0, count, 200):
+        Rule.objects.bulk_create(
+            Rule(
+                number=number,
+                net=[[f"{amount:.2f}" for amount in row] for row in net.tolist()],
+                seats=seats,
+                periods=seats,
+                pot="10000",
+            )
+            for number, net in enumerate(nets[start : start + 200], 101 + start)
+        )
+
+
+def run_sweep(families: list[list[int]]) -> None:
+    """Print the seconds from first chunk taken to last stored, a digest, and the peak megabytes."""
+    from hui.audits.models import Rule
+    from hui.sweeps import rates, services
+
+    job = services.start_sweep(
+        owner=None,
+        rates=rates.Rates(Decimal(0), Decimal(1), Decimal("0.00001")),
+        numbers=list(Rule.objects.filter(number__gt=100).values_list("number", flat=True)),
+    )
+    peak = 0
+    while job.is_active:
+        time.sleep(0.25)
+        for family in families:
+            peak = max(peak, sum(psutil.Process(pid).memory_info().rss for pid in family))
+        job.refresh_from_db()
+    assert job.results.count() == job.rule_count
+    digest = hashlib.sha256()
+    for result in job.results.iterator():
+        digest.update(f"{result.best_index} {result.least_spread}".encode() + bytes(result.curve))
+    seconds = (job.finished - job.started).total_seconds()
+    print(json.dumps([seconds, digest.hexdigest(), peak / 1e6]))
+    services.delete_sweep(job)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=["kernel", "workers"])
+    parser.add_argument("--rules", type=int, default=10_000)
+    parser.add_argument("--seats", type=int, default=30)
+    parser.add_argument("--postgres", action="store_true", help="not SQLite")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - {"kernel", "workers"}:
+        parser.error(f"There is no part named {unknown.pop()}.")
+    if "kernel" in options.parts:
+        measure_kernel()
+    if "workers" in options.parts:
+        measure_workers(options.rules, options.seats, options.postgres)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""What an imported rule may say, whether it came as JSON or in a sheet."""
+
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from finance_core.schedule import Schedule
+from hui.api.fields import AmountField, BoundedListField, CountField, StrictSerializer
+from hui.audits.models import Rule
+from hui.sheets.reading import CellError
+from hui.sheets.schedules import MAX_PERIODS, MAX_SEATS
+
+_AMOUNT = {"oneOf": [{"type": "string", "format": "decimal"}, {"type": "number"}]}
+
+
+@extend_schema_field({"type": "array", "items": {"type": "array", "items": _AMOUNT}})
+class _NetField(serializers.Field[Schedule, Any, Any, Any]):
+    def to_internal_value(self, data: Any) -> Schedule:
+        if isinstance(data, Schedule):
+            return data
+        is_table = (
+            isinstance(data, list)
+            and 2 <= len(data) <= MAX_SEATS
+            and all(isinstance(row, list) and len(row) == len(data[0]) for row in data)
+            and 2 <= len(data[0]) <= MAX_PERIODS
+        )
+        if not is_table:
+            message = _(
+                "Give 2 to %(limit)d rows of equal length, with 2 to %(limit)d amounts each."
+            )
+            raise ValidationError(message % {"limit": MAX_SEATS})
+        read = cache(AmountField().to_internal_value)
+        net: list[list[Decimal]] = [[] for _row in data]
+        for row, cells in enumerate(data):
+            for column, cell in enumerate(cells):
+                text = cell if isinstance(cell, str | int | float | Decimal) else "…"
+                try:
+                    net[row].append(read(str(text)))
+                except ValidationError as error:
+                    raise CellError(row + 1, column + 1, str(text), error.messages[0]) from None
+        return Schedule.from_net(net)
+
+
+def _seats(**options: Any) -> BoundedListField:
+    seat = CountField(min_value=1, max_value=MAX_SEATS)
+    return BoundedListField(child=seat, max_length=MAX_SEATS, required=False, **options)
+
+
+class NewRuleSerializer(StrictSerializer):
+    name = serializers.CharField(max_length=200)
+    net = _NetField(help_text="Received minus paid: a row for each seat, a column for each period.")
+    family = serializers.ChoiceField(Rule.Family.values, required=False)
+    place = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    notes = serializers.CharField(max_length=5000, required=False, allow_blank=True)
+    pot = AmountField(min_value=0, required=False, help_text="Default: the table's typical pot.")
+    months_per_period = BoundedListField(
+        child=AmountField(min_value=Decimal("0.01"), max_value=120), max_length=12, required=False
+    )
+    sponsor_seats = _seats()
+    spread_excludes = _seats(help_text="Default: the organizer and the sponsors.")
+
+    def get_fields(self) -> dict[str, Any]:
+        # As a class attribute, `source` would hide the one that every field has.
+        source = serializers.CharField(max_length=200, required=False, allow_blank=True)
+        return super().get_fields() | {"source": source}
+
+    def validate(self, facts: dict[str, Any]) -> dict[str, Any]:
+        sponsors = facts["sponsor_seats"] = sorted(set(facts.get("sponsor_seats", ())))
+        facts["spread_excludes"] = sorted(set(facts.get("spread_excludes", (1, *sponsors))))
+        for name in "sponsor_seats", "spread_excludes":
+            if (seat := max(facts[name], default=0)) > facts["net"].seats:
+                raise ValidationError({name: _("The table has no seat %(seat)d.") % {"seat": seat}})
+        facts["syndicated"] = bool(sponsors)
+        facts["pot"] = f"{facts['pot']:f}" if facts.get("pot") else ""
+        facts["months_per_period"] = [
+            int(months) if months == int(months) else float(months)
+            for months in facts.get("months_per_period", ())
+        ]
+        return facts

@@ -1,0 +1,118 @@
+"""Real workers, a real Redis and a real server, killed part of the way through a sweep."""
+
+import contextlib
+import signal
+import sqlite3
+
+import numpy as np
+import pytest
+
+from tests.harness.redis import Redis
+from tests.harness.server import Installation, kill, wait_until
+
+pytestmark = pytest.mark.standalone
+
+TABLES = np.random.default_rng(1).integers(-99, 100, (60, 6, 150))
+
+# A chunk for each rule, so that there are many to interrupt.
+SEED = """
+from decimal import Decimal
+import numpy as np
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from hui.audits.models import Rule
+from hui.sweeps import rates, services
+
+call_command("migrate", verbosity=0)
+tables = np.load("tables.npy").astype(str).tolist()
+Rule.objects.bulk_create(
+    Rule(number=number, net=net, seats=len(net), periods=len(net[0]), pot="100")
+    for number, net in enumerate(tables, 101)
+)
+services._CHUNK_RULES = 1
+services.start_sweep(
+    owner=User.objects.create_superuser("admin"),
+    rates=rates.Rates(Decimal(0), Decimal(1), Decimal("0.00001")),
+    numbers=range(101, 101 + len(tables)),
+)
+call_command("token", "admin")
+"""
+
+
+class Hui(Installation):
+    def seed(self):
+        np.save(self.folder / "tables.npy", TABLES)
+        self.token = self.run("shell", "-v0", "-c", SEED).stdout.strip()
+        return self
+
+    def query(self, sql):
+        with contextlib.closing(sqlite3.connect(self.data / "hui.sqlite3", timeout=30)) as link:
+            return link.execute(sql).fetchall()
+
+    def done(self):
+        return self.query("SELECT rules_done FROM sweeps_sweep")[0][0]
+
+    def wait_for_progress(self):
+        before = self.done()
+        assert before < len(TABLES) - 2, "The sweep ended before every fault was tried."
+        wait_until(lambda: self.done() > before + 1, what="the sweep to move on")
+
+    def kill_mid_chunk(self, victims):
+        """Freeze the processes until they are caught holding a chunk, and kill them there."""
+
+        def caught():
+            for process in victims:
+                process.suspend()
+            if self.query("SELECT id FROM sweeps_chunk WHERE claimed AND expires > datetime()"):
+                return True
+            for process in victims:
+                process.resume()
+
+        wait_until(caught, what="a chunk to be running")
+        kill(victims)
+
+    def check_result(self):
+        wait_until(lambda: self.query("SELECT status FROM sweeps_sweep") == [("done",)], 120)
+        rows = self.query(
+            "SELECT number, best_index, least_spread, curve FROM sweeps_result ORDER BY number"
+        )
+        assert [row[0] for row in rows] == list(range(101, 101 + len(TABLES)))
+        assert (self.done(), self.query("SELECT id FROM sweeps_chunk")) == (len(TABLES), [])
+        factors = np.vander(1 / (1 + np.arange(100_001) / 100_000), 150, increasing=True)
+        for table, (_number, best, least, curve) in zip(TABLES, rows, strict=True):
+            spreads = np.ptp(table[1:] @ factors.T, axis=0)
+            assert (best, least) == (spreads.argmin(), pytest.approx(spreads.min()))
+            assert np.frombuffer(curve) == pytest.approx(spreads[::500])
+
+
+def test_a_sweep_outlives_its_workers_and_its_broker(tmp_path):
+    with Redis(tmp_path) as redis:
+        hui = Hui(tmp_path, CELERY_BROKER_URL=redis.url, HUI_SWEEP_LEASE="2").seed()
+        with hui.worker() as doomed:
+            hui.wait_for_progress()
+            hui.kill_mid_chunk(doomed.family())
+        redis.kill()
+        with hui.worker() as first, hui.worker() as second:
+            workers = first, second
+            wait_until(lambda: all("Cannot connect" in worker.output() for worker in workers))
+            redis.start()
+            hui.wait_for_progress()
+            redis.kill()
+            redis.start()
+            hui.wait_for_progress()
+            hui.kill_mid_chunk(first.family()[1:] + second.family()[1:])
+            hui.check_result()
+            for worker in workers:
+                worker.popen.send_signal(signal.SIGTERM)
+            assert [worker.popen.wait(30) for worker in workers] == [0, 0]
+
+
+def test_with_nothing_configured_a_sweep_outlives_the_server(tmp_path):
+    hui = Hui(tmp_path, HUI_SWEEP_LEASE="2").seed()
+    with hui.serve() as server:
+        hui.wait_for_progress()
+        hui.kill_mid_chunk(server.family())
+    with hui.serve() as server:
+        hui.check_result()
+        reply = server.fetch("/api/v1/sweeps/1/", headers={"Authorization": f"Bearer {hui.token}"})
+        assert reply.json()["status"] == "done"
