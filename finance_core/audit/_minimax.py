@@ -66,7 +66,8 @@ def _central(matrix: csr_array, transposed: csr_array, wanted: Floats) -> Floats
     count = matrix.shape[1]
     sides = np.array([[-1.0], [1.0]])
     room, prices = np.ones((2, count)), np.full((2, count), 1 / count)
-    duals, scale = np.zeros(len(wanted)), 0.0
+    duals: Floats = np.zeros(len(wanted))
+    scale = 0.0
     for _ in range(_MAX_STEPS):
         x, products = (room[1] - room[0]) / 2, room * prices
         if products.sum() < _GAP * scale:
@@ -82,7 +83,7 @@ def _central(matrix: csr_array, transposed: csr_array, wanted: Floats) -> Floats
         for correcting in (False, True):
             pull = unpriced + aim[0] / room[0] - aim[1] / room[1]
             base = solve(missing + matrix @ (weights * pull))
-            scale_step = (1 - wanted @ (duals + base)) / (wanted @ along)
+            scale_step = float((1 - wanted @ (duals + base)) / (wanted @ along))
             dual_step = base + scale_step * along
             room_step = sides * (weights * (transposed @ dual_step - pull))
             price_step = (aim - prices * room_step) / room

@@ -121,6 +121,7 @@ def _beside_the_book(rule: Rule, subject: Subject | None) -> dict[str, Any]:
         "gain_differs": abs(gain - float(summary["organizer_gain"])) > tolerance,
         "rates": [Decimal(rate) for rate in rates],
         "rows": list(zip(subject.labels, zip(*columns, strict=False), strict=False)),
+        "has_gaps": len(cells) < sum(map(len, columns)),
         "cells": len(cells),
         "differing": sum(cell.differs for cell in cells),
     }

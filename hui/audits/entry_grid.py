@@ -106,7 +106,7 @@ class GridField(forms.Field):
                 % {"limit": MAX_SIDE}
             )
 
-    def has_changed(self, initial: Typed | None, data: Typed) -> bool:
+    def has_changed(self, initial: Any, data: Any) -> bool:
         return not data.is_empty and (initial is None or initial.cells != data.cells)
 
 

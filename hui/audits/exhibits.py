@@ -6,19 +6,23 @@ from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from finance_core.audit import Repair, gains_by_rate, spreads
+from finance_core.schedule import Schedule
 from hui.audits import wording
 from hui.audits.subjects import Subject
 from hui.ui import figures
 from hui.ui.charts import bar_chart, line_chart
 from hui.ui.exposure import exposure_figures
-from hui.ui.grid import schedule_grid
+from hui.ui.grid import printed_grids, schedule_grid
 from hui.ui.tables import figure_table
 
 _STEPS = (0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05)
+_PORTRAIT_PERIODS = 9
+_LARGEST_PRINTED = 60
 
 
 class Exhibits:
@@ -115,7 +119,26 @@ class Exhibits:
         return figure_table(_("Other measures"), heads, zip(*columns, strict=True))
 
     def grid(self) -> SafeString:
-        return schedule_grid(self.schedule, _("The table"), seat_labels=self.subject.labels)
+        return self.printable(self.schedule, _("The table"))
+
+    def printable(self, schedule: Schedule, caption: str) -> SafeString:
+        """A grid that, if it is wide, goes on paper in slices."""
+        labels = self.subject.labels
+        whole = schedule_grid(schedule, caption, seat_labels=labels)
+        if schedule.periods <= _PORTRAIT_PERIODS:
+            return whole
+        if max(schedule.periods, schedule.seats) <= _LARGEST_PRINTED:
+            paper = printed_grids(schedule, caption, seat_labels=labels)
+        else:
+            note = _("This table is too wide for paper. The xlsx download holds it in full.")
+            paper = format_html("<p>{}</p>", note)
+        return format_html(
+            '<div class="no-print">{}</div><div class="print-only">{}</div>', whole, paper
+        )
+
+    @property
+    def is_wide(self) -> bool:
+        return self.schedule.periods > _PORTRAIT_PERIODS
 
     def exposure(self) -> SafeString:
         return exposure_figures(self.schedule, self.subject.labels)

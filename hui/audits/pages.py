@@ -200,15 +200,13 @@ def _repair_context(exhibits: Exhibits, rate: Decimal) -> dict[str, Any]:
         repair = exhibits.subject.repaired(rate)
     except ValidationError as error:
         return {"no_repair": error.messages[0]}
-    labels = exhibits.subject.labels
+    original = schedule_grid(
+        exhibits.schedule, _("As it stands"), seat_labels=exhibits.subject.labels, legend=False
+    )
     return {
         "repair": repair,
-        "repaired_grid": schedule_grid(
-            repair.schedule, _("Repaired"), seat_labels=labels, legend=False
-        ),
-        "original_grid": schedule_grid(
-            exhibits.schedule, _("As it stands"), seat_labels=labels, legend=False
-        ),
+        "repaired_grid": exhibits.printable(repair.schedule, _("Repaired")),
+        "original_grid": original,
         "changes": exhibits.changes_table(repair),
     }
 
