@@ -141,7 +141,7 @@ def _in_cash(
     changes: Units = (
         rounded.astype(np.int64)
         if np.abs(rounded).max() < 2**52 and imbalances.dtype != object
-        else np.frompyfunc(int, 1, 1)(rounded)
+        else np.vectorize(int, otypes=[object])(rounded)
     )
     # Where everyone who pays must pay alike, the odd units fall on that period's winner.
     balancers = (2 * (sharers == 1) + pots).argmax(axis=0)
