@@ -60,9 +60,10 @@ def test_a_long_schedule_prints_within_a4(open_page):
     page.emulate_media(media="print")
     expect(page.locator("nav:visible")).to_have_count(0)
     expect(page.locator("td.pot")).to_have_count(30)
-    assert page.evaluate(
-        "[...document.querySelectorAll('.frame')].every(f => f.scrollWidth <= f.clientWidth)"
-    )
+    for frame in page.locator(".frame").all():
+        assert frame.evaluate(
+            "f => f.scrollWidth <= f.clientWidth && f.scrollHeight <= f.clientHeight"
+        )
 
 
 def test_the_api_docs_try_a_design(open_page):
