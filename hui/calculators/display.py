@@ -95,7 +95,8 @@ def _shown(kind: str, value: Any) -> str:
 
 
 def _typeset(line: str) -> SafeString:
-    return mark_safe(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", escape(line)))
+    unbroken = escape(line).replace("(1 + ", "(1\xa0+\xa0").replace("(1 − ", "(1\xa0−\xa0")
+    return mark_safe(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", unbroken))
 
 
 def _chart(calculator: Calculator, answer: Answer) -> str:

@@ -60,9 +60,13 @@ class Given:
         if name == self.unknown:
             amount = to_cash(to_cash(amount, unit / 1000), unit, rounding)
             self.check("unit", amount > 0, _("The answer rounds to nothing. Use a smaller unit."))
+        self.check_cash(name, amount)
+        return to_cash(amount, unit)
+
+    def check_cash(self, name: str, amount: Decimal) -> None:
+        unit = self.exact("unit")
         multiple = _("Enter a multiple of the rounding unit, %(unit)s.") % {"unit": f"{unit:f}"}
         self.check(name, amount % unit == 0, multiple)
-        return to_cash(amount, unit)
 
     def whole(self, name: str) -> int:
         """A number of periods, rounded up if the solved term ends part of the way through one."""

@@ -13,7 +13,7 @@ LOAN = {"principal": "１千", "rate": "8%", "periods": "5", "frequency": "yearl
 
 def text(response):
     assert response.status_code == 200
-    return unescape(response.content.decode())
+    return unescape(response.content.decode()).replace("\xa0", " ")
 
 
 @pytest.mark.parametrize("language", ["en", "zh-hant", "zh-hans"])
@@ -54,9 +54,9 @@ def test_every_calculator_exports(client, slug):
 def test_a_short_list_moves_into_the_address_and_a_long_one_is_answered_in_place(client):
     response = client.post("/calculators/yield/", {"cash_flows": "-100\r\n110"}, follow=True)
     assert response.redirect_chain == [("/calculators/yield/?cash_flows=-100%0D%0A110", 303)]
-    assert "The rate of return is 10%." in text(response)
+    assert "The rate of return is 10% a period." in text(response)
     flows = "-1,199,000 " + "1,000 " * 1199
-    assert "is 0%." in text(client.post("/calculators/yield/", {"cash_flows": flows}))
+    assert "is 0% a period." in text(client.post("/calculators/yield/", {"cash_flows": flows}))
 
 
 @pytest.mark.parametrize(

@@ -60,9 +60,13 @@ def _formula(given: Given, side: str, **amounts: float) -> list[str]:
     return formula(letters, **amounts, i=rate, q=each, n=whole, k=rest)
 
 
+def _rounding_note() -> str:
+    return gettext("The passbook rounds every entry to cash, so it may differ a little from this.")
+
+
 def _answer(given: Given, rows: list[tuple[Any, ...]], letters: list[str]) -> Answer:
     figures = {"interest": sum(row[1] for row in rows), "effective_rate": yearly_rate(given)}
-    return Answer(figures, letters, rows, term_notes(given))
+    return Answer(figures, letters, rows, [*term_notes(given), _rounding_note()])
 
 
 def _save(given: Given) -> Answer:
@@ -117,6 +121,8 @@ def _educate(given: Given) -> Answer:
     no_month = gettext("This plan leaves no month for a deposit before the fee.")
     given.check("first_fee", months or plan == "c" or (plan == "b" and len(fees) > 1), no_month)
     given.check("fees", any(fees), gettext("Enter at least one amount above zero."))
+    for fee in fees:
+        given.check_cash("fees", fee)
     given.solve(
         "deposit",
         lambda: interest.education_deposit(
@@ -135,7 +141,7 @@ def _educate(given: Given) -> Answer:
     figures = {"deposits": deposits, "deposited": deposit * deposits, "total_fees": sum(fees)}
     letters = formula("R = V ÷ a", R=given.deposit, V=worth_now, a=worth_now / (given.deposit or 1))
     meaning = gettext("V is what the fees are worth today, and a is what deposits of 1 are worth.")
-    return Answer(figures | {"closing": rows[-1][-1]}, letters, rows, [meaning])
+    return Answer(figures | {"closing": rows[-1][-1]}, letters, rows, [meaning, _rounding_note()])
 
 
 _PART_PERIOD = Choice(

@@ -39,7 +39,9 @@ def _returns(
     if not rates:
         answer.verdict = gettext("No rate makes these flows balance.")
     elif len(rates) == 1:
-        answer.verdict = gettext("The rate of return is %(rate)s.") % {"rate": percentage(rates[0])}
+        periodic = gettext("The rate of return is %(rate)s a period.")
+        message = gettext("The rate of return is %(rate)s a year.") if times else periodic
+        answer.verdict = message % {"rate": percentage(rates[0])}
     else:
         listed = ", ".join(map(percentage, rates))
         answer.verdict = gettext("Several rates fit: %(rates)s.") % {"rates": listed}
