@@ -123,7 +123,10 @@ def whole_flows(flows: Iterable[object]) -> list[int] | None:
         flow if isinstance(flow, Fraction) else Fraction(term)
         for flow, term in zip(flows, written, strict=True)
     ]
-    scale, present = math.lcm(*(ratio.denominator for ratio in ratios)), np.flatnonzero(ratios)
+    scale, present = (
+        math.lcm(*(ratio.denominator for ratio in ratios)),
+        np.flatnonzero(list(map(bool, ratios))),
+    )
     return [int(ratio * scale) for ratio in ratios[present[0] : present[-1] + 1]]
 
 
