@@ -43,7 +43,7 @@ def every(seconds: float) -> Callable[[Callable[[], object]], Any]:
                 # An outage would otherwise write a traceback every second.
                 logger.warning("%s will run again later: %s", name, str(error).partition("\n")[0])
 
-        return app.task(run, name=name)
+        return app.task(name=name)(run)
 
     return register
 

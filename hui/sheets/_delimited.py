@@ -32,8 +32,15 @@ def split_text(
             _("Cells can be separated by tabs, semicolons, commas, bars or spaces."), "delimiter"
         )
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if _CONTROLS.search(text):
-        raise ValidationError(_("This is not a CSV, TSV or xlsx file."), "format")
+    if control := _CONTROLS.search(text):
+        raise ValidationError(
+            _(
+                "Line %(line)d holds a control character, "
+                "so this may not be a CSV, TSV or xlsx file."
+            )
+            % {"line": text.count("\n", 0, control.start()) + 1},
+            "format",
+        )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=([\t;|,])"?[\t;|,]*\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
@@ -68,8 +75,14 @@ def _find_delimiter(sample: str) -> str | None:
     counts = {
         mark: Counter(line.count(mark) for line in lines if mark in line) for mark in DELIMITERS
     }
-    steadiest = max(max(count.values(), default=1) for count in counts.values())
-    return next((mark for mark, count in counts.items() if count.total() >= steadiest), None)
+    # For each mark, the most lines that agree on how many they have, and that number.
+    usual = {mark: count.most_common(1)[0][::-1] for mark, count in counts.items() if count}
+    most_lines, its_cells = max(usual.values(), default=(0, 0))
+    for mark, (agreeing, cells) in usual.items():
+        # A comma in each row's pot, and one in a title, must not outvote a row full of tabs.
+        if counts[mark].total() >= most_lines or (2 * agreeing > most_lines and cells > its_cells):
+            return mark
+    return None
 
 
 def _records(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

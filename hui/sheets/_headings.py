@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -35,6 +36,7 @@ class Heading(NamedTuple):
     number: int | None = None
 
 
+@lru_cache(2048)
 def read_heading(text: str) -> Heading:
     tidy = re.sub(r"\s|(?<=.)\(.*\)$|:$", "", normalize(text[:60])).lower()
     for kind, pattern in _KINDS.items():
@@ -60,6 +62,22 @@ def corner_kind(text: str) -> Kind:
     return (
         "period" if re.fullmatch("periods?|rounds?|dates?|日期|期[次別别數数]?", tidy) else "other"
     )
+
+
+def in_order(lines: list[int], labels: Sequence[str]) -> list[int]:
+    """The lines sorted by their headings, if those are a shuffled 1, 2, 3… and not months."""
+    numbers = [read_heading(label).number for label in labels]
+    numbered = {
+        number: line for number, line in zip(numbers, lines, strict=True) if number is not None
+    }
+    count = len(lines) - numbers.count(None)
+    is_run = sorted(numbered) == list(range(1, count + 1)) and 2 * count > len(lines)
+    if not is_run or out_of_order(labels) is None:
+        return lines
+    return [
+        line if number is None else numbered.pop(min(numbered))
+        for number, line in zip(numbers, lines, strict=True)
+    ]
 
 
 def out_of_order(labels: Sequence[str]) -> str | None:

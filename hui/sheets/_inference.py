@@ -75,9 +75,7 @@ def choose(block: Block, mark: DecimalMark, orientation: Orientation | None) -> 
         for part in amounts[code]
     )
     unit = 10.0**-places
-    rows, columns = _without_totals(
-        values, unit, _headed(block.row_labels), _headed(block.column_labels)
-    )
+    rows, columns = _without_totals(block, values, unit)
     stated = orientation or _headed_orientation(block)
     ways: tuple[Orientation, ...] = (stated,) if stated else _likelier_first(block)
     unsigned = not (values < 0).any()
@@ -96,6 +94,8 @@ def choose(block: Block, mark: DecimalMark, orientation: Orientation | None) -> 
                 _trims(values[:, columns], rows, block.row_labels),
                 _trims(values[rows].T, columns, block.column_labels),
             )
+            # A square table with a faulty edge has lost a pot, not gained a line.
+            if len(rows) != len(columns) or len(lines[0]) == len(lines[1])
         ]
         trimmed.sort(key=lambda pair: (min(fit.faults for fit in pair), -pair[0].values.size))
         if min(fit.faults for fit in trimmed[0]) <= least / 2:
@@ -122,7 +122,7 @@ def marks_are_receipts(values: Values) -> tuple[bool, bool]:
     largest = np.sign(np.sign(values.max(axis=0) + values.min(axis=0)).sum())
     fewer = -np.sign(signs.sum())
     diagonal = np.diagonal(signs)
-    on_diagonal = diagonal[0] if (diagonal == diagonal[0]).all() else 0
+    on_diagonal = np.sign(diagonal.sum()) * (abs(diagonal.sum()) == np.count_nonzero(diagonal))
     first = signs[0, 0]
     if largest and largest == fewer and abs(signs.sum()) * 3 >= np.abs(signs).sum():
         return bool(largest < 0), True
@@ -161,17 +161,23 @@ def _headed(labels: list[str]) -> range:
     return range(start if starts_here and all(labels[:start]) else 0, stop)
 
 
-def _without_totals(
-    values: Values, unit: float, rows: range, columns: range
-) -> tuple[range, range]:
-    """Drop last lines that add up the others, whatever they are called."""
+def _without_totals(block: Block, values: Values, unit: float) -> tuple[range, range]:
+    """Drop last lines that add up the others, unless they are headed as seats or periods."""
+    rows, columns = _headed(block.row_labels), _headed(block.column_labels)
     for _pass in range(3):
         table = values[np.ix_(rows, columns)]
-        if _ends_in_total(table, unit):
+        row_may = read_heading(block.row_labels[rows[-1]]).kind == "other"
+        column_may = read_heading(block.column_labels[columns[-1]]).kind == "other"
+        if row_may and _ends_in_total(table, unit):
             rows = rows[:-1]
-        elif _ends_in_total(table.T, unit):
+        elif column_may and _ends_in_total(table.T, unit):
             columns = columns[:-1]
-        elif _ends_in_total(table[:, :-1], unit) and _ends_in_total(table[:-1].T, unit):
+        elif (
+            row_may
+            and column_may
+            and _ends_in_total(table[:, :-1], unit)
+            and _ends_in_total(table[:-1].T, unit)
+        ):
             rows, columns = rows[:-1], columns[:-1]
     return rows, columns
 

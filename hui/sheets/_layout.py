@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hui.sheets._amounts import Cell, read_cell
 from hui.sheets._cells import Figure, bad_cell
-from hui.sheets._headings import axis_kind, read_heading
+from hui.sheets._headings import axis_kind, in_order, read_heading
 
 # Reading words and Chinese numerals is slow, and no payment table has this many different ones.
 _MAX_WORDS = 5_000
@@ -79,19 +79,30 @@ class _Sheet:
         left, right = self._sides(rows, span, heads)
         label_columns = [column for column in range(left) if self.filled[rows, column].any()]
         labels = {row: self._label(row, label_columns) for row in rows}
-        rows = _kept(labels, self.filled[:, left : right + 1].any(axis=1))
+        in_use = np.asarray(self.filled[:, left : right + 1].any(axis=1))
+        for row in rows:
+            # A units row or a ruled line of dashes is no seat.
+            stands_out = any(labels.values()) or row - 1 == heading_row
+            if stands_out and not labels[row] and not self.values[row, left : right + 1].any():
+                in_use[row] = False
+        rows = _kept(labels, in_use)
         if heading_row is not None and top > heading_row + 1:
             rows = self._blank_first_rows(heading_row, top, label_columns, labels) + rows
         columns = _kept(
             {column: heads[column] for column in range(left, right + 1)},
-            self.filled[rows].any(axis=0),
+            np.asarray(self.filled[rows].any(axis=0)),
         )
         if min(len(rows), len(columns)) < 2:
             raise no_table()
-        body = np.ix_(rows, columns)
-        for down, across in np.argwhere(self.text[body])[:1]:
+        for down, across in np.argwhere(self.text[np.ix_(rows, columns)])[:1]:
             row, column = rows[down], columns[across]
             raise bad_cell(row, column, self.rows[row][column], _("That is not an amount."))
+        by_heading = (
+            in_order(rows, [labels[row] for row in rows]),
+            in_order(columns, [heads[column] for column in columns]),
+        )
+        if self._pots_on_diagonal(*by_heading) >= self._pots_on_diagonal(rows, columns):
+            rows, columns = by_heading
         return Block(
             rows,
             columns,
@@ -99,8 +110,12 @@ class _Sheet:
             [heads[column] for column in columns],
             heads[label_columns[0]] if label_columns else "",
             self.cells,
-            self.codes[body],
+            self.codes[np.ix_(rows, columns)],
         )
+
+    def _pots_on_diagonal(self, rows: list[int], columns: list[int]) -> int:
+        sizes = np.abs(self.values[np.ix_(rows, columns)])
+        return int((np.diagonal(sizes) == sizes.max(axis=0)[: min(sizes.shape)]).sum())
 
     def _span(self) -> slice:
         """The columns from the first to the last that hold mostly amounts."""
@@ -206,8 +221,8 @@ class _Sheet:
         values = self.values[line][self.amount[line]]
         if values.size < 2 or (values.min() < 0 < values.max()) or (values % 1).any():
             return False
-        steps = np.diff(np.abs(values))
-        return bool((steps == 1).all() and (values.size > 2 or values[0] in (1, 2)))
+        steps = np.diff(np.sort(np.abs(values)))
+        return bool((steps == 1).all() and (values.size > 2 or values.min() in (1, 2)))
 
     def _with_digits(self, line: tuple[Any, Any]) -> int:
         rows, columns = line

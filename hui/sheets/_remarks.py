@@ -1,11 +1,11 @@
 """Tell the user how their table was read, and what in it to check."""
 
-import re
 from collections.abc import Iterator
 
+import numpy as np
 from django.utils.translation import gettext as _
 
-from hui.inputs.numbers import DecimalMark
+from hui.inputs.numbers import normalize
 from hui.sheets._cells import Table, column_letters
 from hui.sheets._headings import out_of_order
 from hui.sheets._inference import Choice, Fit
@@ -33,6 +33,8 @@ def notes(fit: Fit, table: Table, rows: list[list[str]], notation: str) -> Itera
         "book": _("Plain amounts are payments; those in parentheses or negative are received."),
         "unsigned": _("Amounts on the diagonal are pots, and the rest are payments."),
     }[notation]
+    if any(lines != sorted(lines) for lines in (fit.block.rows, fit.block.columns)):
+        yield _("Seats and periods were put in the order of their headings.")
     if fit.mark == ",":
         yield _("The comma is the decimal mark.")
     later = sorted(set(range(kept_rows[0], len(rows))) - set(kept_rows))
@@ -69,6 +71,9 @@ def doubts(choice: Choice, *, notation_in_doubt: bool) -> Iterator[str]:
         )
     if notation_in_doubt:
         yield _("The pots are not where they usually are. Check that no payment was read as one.")
+    sizes = np.abs(fit.values)
+    if len(sizes) > 2 and (np.diff(sizes.argmax(axis=0)) == -1).all() and sizes.shape[1] > 2:
+        yield _("The last seat takes the first pot. Check that the table does not run backwards.")
     for labels, lines_kept in (block.row_labels, fit.rows), (block.column_labels, fit.columns):
         if label := out_of_order(labels[lines_kept.start : lines_kept.stop]):
             yield _(
@@ -83,26 +88,22 @@ def doubts(choice: Choice, *, notation_in_doubt: bool) -> Iterator[str]:
         yield _("The amounts have a gap in them. Check that they are one table.")
 
 
-def mark_doubts(texts: list[str], mark: DecimalMark, delimiter: str | None) -> list[str]:
-    """For a table in which every such number could be 1,000 times larger or smaller."""
-    # Hui's languages write 1,000.5, so doubt that only where the file hints at another custom.
-    round_thousands = all(re.search(r"\.[0-9]00(?![0-9])", text) for text in texts)
-    if mark == "." and delimiter != ";" and (delimiter == "," or not round_thousands):
+def mark_doubts(texts: list[str], delimiter: str | None) -> list[str]:
+    """For a table that balances as well with every amount 1,000 times larger or smaller."""
+    # Hui's languages write 1,000.5, and so does whoever separates cells with commas.
+    doubtful = [text for text in texts if delimiter == ";" or "." in normalize(text)]
+    if delimiter == "," or not doubtful:
         return []
-    message = (
-        _("In “%(text)s”, a point was read as the decimal mark and a comma as marking thousands.")
-        if mark == "."
-        else _(
-            "In “%(text)s”, a comma was read as the decimal mark and a point as marking thousands."
-        )
+    message = _(
+        "In “%(text)s”, a point was read as the decimal mark and a comma as marking thousands."
     )
-    return [message % {"text": texts[0]}]
+    return [message % {"text": doubtful[0]}]
 
 
 def _kept(fit: Fit) -> tuple[list[int], list[int]]:
     return (
-        fit.block.rows[fit.rows.start : fit.rows.stop],
-        fit.block.columns[fit.columns.start : fit.columns.stop],
+        sorted(fit.block.rows[fit.rows.start : fit.rows.stop]),
+        sorted(fit.block.columns[fit.columns.start : fit.columns.stop]),
     )
 
 

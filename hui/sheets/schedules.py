@@ -14,6 +14,7 @@ from hui.inputs.numbers import DecimalMark
 from hui.sheets import _remarks
 from hui.sheets._amounts import ZERO, Amount
 from hui.sheets._cells import Figure, Limits, Table, bad_cell
+from hui.sheets._decoding import unknown_encoding
 from hui.sheets._inference import Choice, Fit, Orientation, choose, marks_are_receipts
 from hui.sheets._layout import Block, find_block
 from hui.sheets.balance import balance_warnings
@@ -83,6 +84,8 @@ def read_schedule(
         except ValidationError as refusal:
             if is_loose and (spaced := _read_spaced(stated, tables(" "), table)):
                 return spaced
+            if table.encoding_in_doubt and not getattr(refusal, "text", "").isascii():
+                raise unknown_encoding() from None
             # A workbook may open on a cover sheet.
             if refusal.code not in ("empty", "no_table", "no_pots"):
                 raise
@@ -171,7 +174,10 @@ class _Stated:
         elif bool(places["."]) != bool(places[","]) or not places["either"]:
             marks = ["," if len(places[","]) > len(places["."]) else "."]
         choices = [choose(block, mark, self.orientation) for mark in marks]
-        best = min(choices, key=lambda choice: (choice.fit.faults, choice.strays, choice.fit.rank))
+        # Compared as shares of the money, which shrinking every amount a thousandfold cannot help.
+        best, other = sorted((choices[0], choices[-1]), key=lambda choice: choice.fit.misfit)
+        is_open = len(choices) == 2 and other.fit.misfit <= 2 * best.fit.misfit + 1e-9
+        best = choices[0] if is_open else best
         if self.decimal_mark:
             odd = places["," if self.decimal_mark == "." else "."]
         else:
@@ -179,10 +185,8 @@ class _Stated:
         for row, column in odd[:1]:
             problem = _("Its point or comma does not match the rest of the table.")
             raise bad_cell(row, column, rows[row][column], problem, "ambiguous")
-        if len(choices) == 1 or (best.fit.faults == 0 and max(c.fit.faults for c in choices)):
-            return best, []
         texts = [rows[row][column] for row, column in places["either"]]
-        return best, _remarks.mark_doubts(texts, best.fit.mark, delimiter)
+        return best, _remarks.mark_doubts(texts, delimiter) if is_open else []
 
     def _notation(self, fit: Fit) -> tuple[Notation, bool]:
         if fit.pots_on_diagonal:
@@ -235,7 +239,7 @@ def _check_size(seats: int, periods: int) -> None:
 def _check_row_lengths(fit: Fit, table: Table) -> None:
     """Short rows may end in blanks, but in a table that does not balance, cells have slipped."""
     rows = fit.block.rows[fit.rows.start : fit.rows.stop]
-    end = fit.block.columns[-1] + 1
+    end = max(fit.block.columns) + 1
     lengths = [min(len(table.rows[row]), end) for row in rows]
     usual = max(lengths, key=lengths.count)
     for row, length in zip(rows, lengths, strict=True):

@@ -1,6 +1,6 @@
 """Sweeps in the admin panel, and what they add to the list of rules."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, cast
 
 from django.contrib import admin, messages
@@ -48,14 +48,14 @@ class SweepAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
         return report.rate_range(sweep)
 
     def get_urls(self) -> list[URLPattern]:
-        views = {
+        views: dict[str, tuple[Callable[..., Any], str]] = {
             "import/": (self.import_view, "import"),
             "<int:object_id>/progress/": (self.progress_view, "progress"),
             "<int:object_id>/cancel/": (require_POST(self.cancel_view), "cancel"),
             "<int:object_id>/csv/": (self.csv_view, "csv"),
         }
         return [
-            path(route, self.admin_site.admin_view(view), name=f"sweeps_sweep_{name}")  # type: ignore[type-var]
+            path(route, self.admin_site.admin_view(view), name=f"sweeps_sweep_{name}")
             for route, (view, name) in views.items()
         ] + super().get_urls()
 
@@ -176,5 +176,5 @@ def _may_sweep(rule_admin: Any, request: HttpRequest) -> bool:
 
 
 RuleAdmin.has_sweep_permission = _may_sweep  # type: ignore[attr-defined]
-RuleAdmin.actions.append(sweep_rules)
+RuleAdmin.actions.append(sweep_rules)  # type: ignore[arg-type]
 RuleAdmin.tools.append(("admin:sweeps_sweep_import", _("Import rules in bulk"), "audits.add_rule"))

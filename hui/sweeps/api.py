@@ -103,7 +103,7 @@ class _WhateverIsAccepted(DefaultContentNegotiation):
 
 
 class SweepExport(TokenView):
-    content_negotiation_class = _WhateverIsAccepted  # type: ignore[assignment]
+    content_negotiation_class = _WhateverIsAccepted
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     def get(self, request: Request, sweep_id: int) -> StreamingHttpResponse:

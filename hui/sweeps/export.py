@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.http import StreamingHttpResponse
 from django.utils.translation import gettext as _
 
-from hui.sheets.writing import csv_cell
+from hui.sheets.writing import Cell, csv_cell
 from hui.sweeps.models import Result, Sweep
 
 _BATCH = 200
@@ -16,7 +16,7 @@ _BATCH = 200
 
 def csv_response(sweep: Sweep) -> StreamingHttpResponse:
     """A row for each rule. The curve's columns are headed by their rates, as fractions."""
-    header = [
+    header: list[Cell] = [
         _("Rule number"),
         _("Rule name"),
         _("Pot"),

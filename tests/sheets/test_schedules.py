@@ -43,6 +43,7 @@ def test_every_historical_rule_reads_back(notation, headings, across):
         [["10", "-1", "-2", "-3"], ["-10", "1", "2", "3"]],
         [["999999999999.000001", "-0.000001"], ["-999999999999.000001", "0.000001"]],
         [["1000000000000.000000", "-123456.123456"], ["-1000000000000.000000", "123456.123456"]],
+        [["10", "-10", "0"], ["-10", "10", "0"], ["0", "0", "0"]],
         [["2", "-2", "0"], ["-1", "2", "-1"], ["-1", "0", "1"]],
     ],
 )
@@ -94,6 +95,11 @@ def test_our_exports_read_back_unchanged(language, net):
         "100,55,52\n60,100,48\n40,45,100",
         "-100,55,52\n60,-100,48\n40,45,-100",
         "(100),50+5,52\n60,(100),48\n40,45,(100) 免",
+        ",Period 1,Period 2,Period 3\n,-,-,-\nA,100,-55,-52\nB,-60,100,-48\nC,-40,-45,100",
+        "第三期,第二期,首期,位次\n52,55,(100),會首\n48,(100),60,第二人\n(100),45,40,第三人",
+        "Seat 3,-40,-45,100\nOrganizer,100,-55,-52\nSeat 2,-60,100,-48",
+        "3,2,1\n-52,-55,100\n-48,100,-60\n100,-45,-40",
+        "11月,12月,1月\n" + LINES,
         "100,-60,-40\n-55,100,-45\n-52,-48,100",
     ],
 )
@@ -136,6 +142,7 @@ def test_a_minus_among_the_books_parentheses_is_a_refund():
         ("20,000\t-11,000\n-20,000\t11,000", "20000"),
         ("20,000 -11,000\n-20,000 11,000", "20000"),
         ("20.125,-11.250\n-20.125,11.250", "20.125"),
+        ("Rule 1, copied\n1,000\t-550\t-520\n-600\t1,000\t-480\n-400\t-450\t1,000", "1000"),
         ("1萬\t-9千\n-10000\t9000", "10000"),
         ("1,000.5\t-7\n-1 000,5\t7", "1000.5"),
     ],
@@ -146,7 +153,7 @@ def test_the_table_settles_its_decimal_mark(text, pot):
 
 
 @pytest.mark.parametrize(
-    "text", ["20.000;-11.000\n-20.000;11.000", "20.000\t-11.500\n-20.000\t11.500"]
+    "text", ["20.000;-11.000\n-20.000;11.000", "20.000\t-11.512\n-20.000\t11.512"]
 )
 def test_an_open_decimal_mark_is_named_and_can_be_stated(text):
     assert "“20.000”" in read_schedule(text).warnings[0]
@@ -226,6 +233,7 @@ def test_print_rounding_is_no_imbalance():
     [
         ("0,6,12\n" + LINES, "left out, because the periods balance better without them: 1."),
         ("101,100,-55,-52\n117,-60,100,-48\n104,-40,-45,100", "without them: A."),
+        ("3,100,-55,-52\n1,-60,100,-48\n2,-40,-45,100", "“1” does not follow"),
         ("Period 1,Period 2,Period 4\n" + LINES, "“Period 4” does not follow"),
     ],
 )
@@ -317,3 +325,19 @@ def test_designs_read_back_even_when_most_payments_are_refunds(family):
         for notation, across in product(["signed", "book"], [False, True]):
             reading = read_schedule(table(schedule.net, notation, across=across))
             assert (reading.schedule.net, reading.warnings) == (schedule.net, ()), (seats, rate)
+
+
+def test_a_missing_pot_is_an_imbalance_and_not_a_stray_column():
+    assert read_schedule(LINES.removeprefix("100")).warnings == (
+        "Period 1 does not balance: 100 more is paid than received.",
+    )
+
+
+def test_dates_that_run_backwards_are_noticed():
+    text = "2024-03-01,2024-02-01,2024-01-01\n-52,-55,100\n-48,100,-60\n100,-45,-40"
+    assert "backwards" in " ".join(read_schedule(text).warnings)
+
+
+def test_a_small_slip_does_not_turn_thousands_into_decimals():
+    reading = read_schedule("20,000\t-11,000\n-19,998\t11,000")
+    assert (reading.schedule.net[0][0], len(reading.warnings)) == (20_000, 1)
