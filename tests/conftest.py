@@ -8,6 +8,7 @@ from hypothesis import settings as hypothesis_settings
 from rest_framework.test import APIClient
 
 from tests.harness.browser import chromium, open_page, page  # noqa: F401
+from tests.harness.ledger import _flush_past_the_guards  # noqa: F401
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")

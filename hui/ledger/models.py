@@ -1,0 +1,115 @@
+"""Books, their entries and their events. Entries and events can only be added (see `guards`)."""
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.translation import pgettext_lazy
+
+MAX_AMOUNT = 10**13
+"""In minor units. Sums of a whole book stay within 64 bits."""
+
+
+class Account(models.TextChoices):
+    CASH = "cash"  # The money in the organizer's hands.
+    DUES = "dues"  # What a share owes.
+    POOL = "pool"  # A period's dues, on their way to its pot.
+    POTS = "pots"  # What a share is owed.
+    ADVANCES = "advances"  # What the organizer has paid on a share's behalf.
+    FEES = "fees"  # Late fees that the organizer has yet to collect.
+
+
+class Kind(models.TextChoices):
+    DUE = "due", pgettext_lazy("entry", "Due")
+    COMMISSION = "commission", pgettext_lazy("entry", "Commission")
+    POT = "pot", pgettext_lazy("entry", "Pot won")
+    PAYMENT = "payment", pgettext_lazy("entry", "Payment")
+    REFUND = "refund", pgettext_lazy("entry", "Refund")
+    ADVANCE = "advance", pgettext_lazy("entry", "Advanced by the organizer")
+    REPAYMENT = "repayment", pgettext_lazy("entry", "Advance repaid")
+    FEE = "fee", pgettext_lazy("entry", "Late fee")
+    FEE_PAYMENT = "fee_payment", pgettext_lazy("entry", "Late fee paid")
+    PAYOUT = "payout", pgettext_lazy("entry", "Pot handed over")
+
+
+ROUTES: dict[str, tuple[str, str]] = {
+    Kind.DUE: (Account.DUES, Account.POOL),
+    Kind.COMMISSION: (Account.POOL, Account.DUES),
+    Kind.POT: (Account.POOL, Account.POTS),
+    Kind.PAYMENT: (Account.CASH, Account.DUES),
+    Kind.REFUND: (Account.DUES, Account.CASH),
+    Kind.ADVANCE: (Account.CASH, Account.ADVANCES),
+    Kind.REPAYMENT: (Account.ADVANCES, Account.DUES),
+    Kind.FEE: (Account.DUES, Account.FEES),
+    Kind.FEE_PAYMENT: (Account.FEES, Account.DUES),
+    Kind.PAYOUT: (Account.POTS, Account.CASH),
+}
+"""Each kind's debit and credit. A negative amount, or a reversal, runs the other way."""
+
+
+class Book(models.Model):
+    """The bookmark says which periods were unsettled as of one entry, to spare reading the rest.
+
+    Entries never change, so an old bookmark is slower than a new one but never wrong.
+    """
+
+    bookmark = models.PositiveIntegerField(default=0)
+    unsettled_periods = models.JSONField(default=list, blank=True)
+
+    def __str__(self) -> str:
+        return f"Book {self.pk}"
+
+
+class Entry(models.Model):
+    """One amount, debited to one account and credited to another, so it cannot fail to balance."""
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="entries", db_index=False)
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=16, choices=Kind)
+    debit = models.CharField(max_length=16, choices=Account)
+    credit = models.CharField(max_length=16, choices=Account)
+    amount = models.BigIntegerField()
+    period = models.PositiveSmallIntegerField()
+    share = models.PositiveSmallIntegerField()
+    reverses = models.PositiveIntegerField(null=True, blank=True)
+    date = models.DateField()
+    memo = models.CharField(max_length=200, blank=True)
+    actor = models.CharField(max_length=150)
+    recorded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name_plural = "entries"
+        indexes = [models.Index(fields=["book", "period", "share"], name="entry_position")]
+        constraints = [
+            models.UniqueConstraint(fields=["book", "number"], name="entry_numbered_once"),
+            models.UniqueConstraint(
+                fields=["book", "reverses"],
+                condition=Q(reverses__isnull=False),
+                name="entry_reversed_once",
+            ),
+            models.CheckConstraint(
+                condition=Q(amount__gt=0, amount__lte=MAX_AMOUNT), name="entry_amount_in_range"
+            ),
+            models.CheckConstraint(condition=~Q(debit=F("credit")), name="entry_has_two_accounts"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Entry {self.number}"
+
+    @property
+    def signed_amount(self) -> int:
+        """Negative when the entry runs against its kind's usual direction."""
+        return self.amount if self.debit == ROUTES[self.kind][0] else -self.amount
+
+
+class Event(models.Model):
+    """Something done that moved no money. Details name people by number, so they can be erased."""
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="events")
+    action = models.CharField(max_length=32)
+    period = models.PositiveSmallIntegerField(null=True, blank=True)
+    details = models.JSONField(default=dict)
+    actor = models.CharField(max_length=150)
+    recorded_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.action

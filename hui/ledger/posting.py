@@ -1,0 +1,81 @@
+"""Add to a book. The caller holds the lock that makes it the book's only writer."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.db import connection
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from hui.ledger.models import ROUTES, Entry
+
+_COLUMNS = (
+    "book_id", "number", "kind", "debit", "credit", "amount", "period", "share", "reverses",
+    "date", "memo", "actor", "recorded_at",
+)  # fmt: skip
+# Written out, because composing a query costs the ORM more than the database spends running it.
+_INSERT = (
+    f"INSERT INTO ledger_entry ({', '.join(_COLUMNS)}) VALUES ({', '.join(['%s'] * len(_COLUMNS))})"
+)
+_LAST = "SELECT MAX(number) FROM ledger_entry WHERE book_id = %s"
+
+
+class Line(NamedTuple):
+    """An entry to be posted. Its amount is signed, and a zero is left out."""
+
+    kind: str
+    period: int
+    share: int
+    amount: int
+    reverses: int | None = None
+
+
+def post(book: int, lines: Iterable[Line], *, actor: str, day: date, memo: str = "") -> list[Entry]:
+    """Number the lines and store them. The entries returned are known by number, not by id."""
+    lines = [line for line in lines if line.amount]
+    if not lines:
+        return []
+    now = timezone.now()
+    moment = connection.ops.adapt_datetimefield_value(now)
+    stored = (connection.ops.adapt_datefield_value(day), memo, actor, moment)
+    with connection.cursor() as cursor:
+        cursor.execute(_LAST, [book])
+        first = (cursor.fetchone()[0] or 0) + 1
+        rows = []
+        for number, (kind, period, share, amount, reverses) in enumerate(lines, first):
+            debit, credit = map(str, ROUTES[kind][:: 1 if amount > 0 else -1])
+            rows.append(
+                (book, number, str(kind), debit, credit, abs(amount), period, share, reverses)
+            )
+        if len(rows) == 1:
+            cursor.execute(_INSERT, rows[0] + stored)
+        else:
+            cursor.executemany(_INSERT, [row + stored for row in rows])
+    return [Entry(None, *row, day, memo, actor, now) for row in rows]
+
+
+def restore(book: int, entries: Iterable[Mapping[str, Any]]) -> None:
+    """Store entries that were numbered and dated elsewhere. The caller verifies the book."""
+    day, moment = connection.ops.adapt_datefield_value, connection.ops.adapt_datetimefield_value
+    rows = [
+        (
+            book,
+            *(entry[column] for column in _COLUMNS[1:-4]),
+            *(day(entry["date"]), entry["memo"], entry["actor"], moment(entry["recorded_at"])),
+        )
+        for entry in entries
+    ]
+    with connection.cursor() as cursor:
+        cursor.executemany(_INSERT, rows)
+
+
+def reversal_of(entry: Entry) -> Line:
+    return Line(entry.kind, entry.period, entry.share, -entry.signed_amount, entry.number)
+
+
+def standing(book: int, period: int) -> QuerySet[Entry]:
+    """A period's entries that are neither reversals nor reversed."""
+    entries = Entry.objects.filter(book_id=book, period=period)
+    undone = entries.filter(reverses__isnull=False).values("reverses")
+    return entries.filter(reverses=None).exclude(number__in=undone).order_by("number")
