@@ -1,0 +1,66 @@
+"""What the forms of an association share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from hui.associations.models import Member, Share
+from hui.associations.reports.snapshot import Snapshot
+from hui.associations.rules.dates import EARLIEST, LATEST
+from hui.inputs.forms import CountField
+
+
+class ActionForm(forms.Form):
+    """Cleans to the arguments of a service. `target` holds the numbers in the page's address."""
+
+    def __init__(
+        self, *args: Any, snapshot: Snapshot, target: dict[str, int], **options: Any
+    ) -> None:
+        super().__init__(*args, **options)
+        self.snapshot, self.association, self.target = snapshot, snapshot.association, target
+        self.prepare()
+
+    def prepare(self) -> None:
+        """Fill in the choices and the values that depend on the association."""
+
+    def arguments(self) -> dict[str, Any]:
+        return self.cleaned_data
+
+    def offer(self, field: str, options: Iterable[Share | Member]) -> None:
+        self.fields[field].widget.choices = [
+            ("", "—"),
+            *((one.number, str(one)) for one in options),
+        ]
+
+    def numbered(self, prefix: str) -> dict[int, Any]:
+        """The values of the fields named `prefix_1`, `prefix_2`… that were filled in."""
+        return {
+            int(name.removeprefix(f"{prefix}_")): value
+            for name, value in self.cleaned_data.items()
+            if name.startswith(f"{prefix}_") and value is not None
+        }
+
+
+class NumberChoice(CountField):
+    """A share or a member, picked by name on a page and by number in the API."""
+
+    widget = forms.Select
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    input_formats = ["%Y-%m-%d", "%Y/%m/%d", "%Y年%m月%d日"]
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not EARLIEST <= value <= LATEST:
+            raise forms.ValidationError(_("Enter a date between 1950 and 2199."))
+
+
+class LineField(forms.CharField):
+    """One line of text, with its spaces tidied."""
+
+    def to_python(self, value: Any) -> str:
+        return " ".join((super().to_python(value) or "").split())

@@ -1,0 +1,124 @@
+"""Starting, dates, draws, bids and collapse."""
+
+from datetime import datetime, time
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from hui.associations.forms.base import ActionForm, DayField, LineField, NumberChoice
+from hui.associations.reports.sheet import PeriodSheet
+from hui.associations.rules import turns
+from hui.inputs.forms import AmountField, CountField
+
+
+class StartForm(ActionForm):
+    periods_done = CountField(
+        label=_("Periods already held"),
+        required=False,
+        min_value=0,
+        help_text=_("Leave it blank for a new association."),
+    )
+    paid_up = forms.BooleanField(
+        label=_("Mark those periods as paid, and their pots as handed over"),
+        required=False,
+        initial=True,
+    )
+
+    def prepare(self) -> None:
+        association, snapshot = self.association, self.snapshot
+        held = [period for period in snapshot.periods if period.date < snapshot.today]
+        if not held:
+            self.fields.clear()
+        running = turns.in_the_running(association, snapshot.periods)
+        contested = [period for period in held if not association.is_reserved(period.number)]
+        for period in contested[: len(running) - 1]:
+            names = {"number": period.number, "date": period.date}
+            label = _("Winner of period %(number)d (%(date)s)") % names
+            self.fields[f"winner_{period.number}"] = NumberChoice(label=label, required=False)
+            self.offer(f"winner_{period.number}", map(snapshot.share, running))
+            if association.takes_bids:
+                self.fields[f"bid_{period.number}"] = _bid_field(_("Winning bid"))
+
+    def arguments(self) -> dict[str, Any]:
+        return {
+            "periods_done": self.cleaned_data.get("periods_done") or 0,
+            "paid_up": self.cleaned_data.get("paid_up", True),
+            "winners": self.numbered("winner"),
+            "bids": self.numbered("bid"),
+        }
+
+
+class NewDateForm(ActionForm):
+    date = DayField(label=_("Date"))
+
+    def prepare(self) -> None:
+        if "period" in self.target:
+            self.initial["date"] = self.snapshot.period(self.target["period"]).date
+
+
+class ReasonForm(ActionForm):
+    reason = LineField(
+        label=_("Reason"), max_length=200, help_text=_("Every member will see this, for good.")
+    )
+
+
+class CollapseForm(ReasonForm):
+    confirm = forms.BooleanField(label=_("I understand that this cannot be undone"))
+
+    def arguments(self) -> dict[str, Any]:
+        return {"reason": self.cleaned_data["reason"]}
+
+
+class DiceForm(ActionForm):
+    share = NumberChoice(label=_("Who won?"))
+
+    def prepare(self) -> None:
+        self.offer("share", PeriodSheet(self.snapshot, self.target["period"]).candidates)
+
+
+class RevealForm(ActionForm):
+    called = LineField(
+        label=_("The number that was called"),
+        max_length=32,
+        widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off"}),
+        help_text=_("Ask a member for any number, once everyone has seen the commitment."),
+    )
+
+
+class DeadlineForm(ActionForm):
+    closes_at = forms.DateTimeField(
+        label=_("Bidding closes at"),
+        widget=forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M"),
+        help_text=_("In the association's time zone."),
+    )
+
+    def prepare(self) -> None:
+        period = self.snapshot.period(self.target["period"])
+        evening = datetime.combine(max(period.date, self.snapshot.today), time(20))
+        closes_at = period.bids_close_at
+        self.initial["closes_at"] = timezone.localtime(closes_at) if closes_at else evening
+
+
+class BidForm(ActionForm):
+    amount = AmountField(label=_("Bid"), min_value=0)
+
+
+class OpeningForm(ActionForm):
+    """A box for each member who may bid and has not."""
+
+    def prepare(self) -> None:
+        sheet = PeriodSheet(self.snapshot, self.target["period"])
+        sealed = {bid.member.number for bid in sheet.standing_bids}
+        for number, share in turns.bidders(self.snapshot.shares, self.snapshot.eligible).items():
+            # A bid typed for someone who has since bid by phone must be refused, not dropped.
+            if number not in sealed or self.data.get(f"bid_{number}"):
+                self.fields[f"bid_{number}"] = _bid_field(str(share.member))
+
+    def arguments(self) -> dict[str, Any]:
+        return {"bids": self.numbered("bid")}
+
+
+def _bid_field(label: Any) -> AmountField:
+    return AmountField(label=label, required=False, min_value=0)

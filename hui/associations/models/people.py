@@ -1,0 +1,92 @@
+"""Who runs an association, who belongs to it, and who holds each share."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from hui.associations.models.association import Association
+
+
+class Organizer(models.Model):
+    """A user who may keep the books. Only the owner decides who else may."""
+
+    association = models.ForeignKey(Association, models.CASCADE, "organizers", db_index=False)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    is_owner = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["association", "user"], name="organizer_listed_once")
+        ]
+
+    def __str__(self) -> str:
+        return self.user.get_username()
+
+
+class Invitation(models.Model):
+    association = models.ForeignKey(Association, models.CASCADE, "invitations")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"
+
+
+class Member(models.Model):
+    """A person. Member 1 is the organizer. Contact details are stored here and nowhere else."""
+
+    association = models.ForeignKey(Association, models.CASCADE, "members", db_index=False)
+    number = models.PositiveIntegerField()
+    name = models.CharField(max_length=80)
+    phone = models.CharField(max_length=40, blank=True)
+    address = models.CharField(max_length=200, blank=True)
+    email = models.EmailField(blank=True)
+    language = models.CharField(max_length=16)
+    link_secret = models.CharField(max_length=64, null=True, blank=True, unique=True)
+    has_history = models.BooleanField(default=False)  # Has held a share since the start.
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["association", "number"], name="member_numbered_once")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def link_path(self) -> str:
+        return reverse("associations:mine", args=[self.link_secret]) if self.link_secret else ""
+
+
+class Share(models.Model):
+    """One place in the association (會份). Its debts and its pot change hands with it."""
+
+    association = models.ForeignKey(Association, models.CASCADE, "shares", db_index=False)
+    number = models.PositiveSmallIntegerField()
+    member = models.ForeignKey(Member, models.RESTRICT, "shares", null=True, blank=True)
+    in_default = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["association", "number"], name="share_numbered_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.number}. {self.member or '—'}"
+
+
+class Reminder(models.Model):
+    """The one email that a member gets about a period."""
+
+    member = models.ForeignKey(Member, models.CASCADE, "reminders", db_index=False)
+    period = models.PositiveSmallIntegerField()
+    claimed_at = models.DateTimeField()
+    sent_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "period"], name="reminded_once")]
+
+    def __str__(self) -> str:
+        return f"Reminder {self.pk}"

@@ -1,0 +1,159 @@
+"""What a member's link opens. It shows nobody's contact details, and can do nothing but bid."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST, require_safe
+
+from hui.associations.forms.rounds import BidForm
+from hui.associations.models import Member
+from hui.associations.pages import shared
+from hui.associations.pages.access import for_members, report, show
+from hui.associations.reports import feed
+from hui.associations.reports.outlook import Outlook
+from hui.associations.reports.sheet import PeriodSheet
+from hui.associations.reports.snapshot import Snapshot
+from hui.associations.reports.statement import Statement
+from hui.associations.reports.terms import facts
+from hui.associations.rules import dues, turns
+from hui.associations.services import bids
+from hui.inputs.forms import PercentField
+
+
+class LoanRateForm(forms.Form):
+    borrow_at = PercentField(label=_("A bank would lend to me at"), min_value=0, max_value=1)
+
+
+@for_members
+@require_safe
+def mine(request: HttpRequest, snapshot: Snapshot, member: Member) -> HttpResponse:
+    statement, outlook = Statement(snapshot, member), Outlook(snapshot)
+    contest = snapshot.next_contest
+    context: dict[str, Any] = {"contest": contest and PeriodSheet(snapshot, contest.number)}
+    if context["contest"] and snapshot.association.takes_bids:
+        context |= _bidding(request, context["contest"], outlook, member)
+    in_the_running = set(turns.in_the_running(snapshot.association, snapshot.periods))
+    return show(
+        request,
+        snapshot,
+        "mine",
+        me=member,
+        statement=statement,
+        outlook=outlook,
+        gain=round(outlook.gain(statement.shares), snapshot.association.decimals),
+        rows=outlook.rows_of(statement.shares),
+        is_waiting=any(share.number in in_the_running for share in statement.shares),
+        pots=outlook.pots_so_far,
+        facts=facts(snapshot.association),
+        notes=shared.notes(snapshot),
+        link=request.build_absolute_uri(member.link_path),
+        **context,
+    )
+
+
+@for_members
+@require_safe
+def period(request: HttpRequest, snapshot: Snapshot, member: Member, period: int) -> HttpResponse:
+    return show(
+        request, snapshot, "my_period", me=member, **shared.period_context(snapshot, period)
+    )
+
+
+@for_members
+@require_safe
+def receipt(request: HttpRequest, snapshot: Snapshot, member: Member, entry: int) -> HttpResponse:
+    found = snapshot.entry(entry)
+    if snapshot.share(found.share).member != member:
+        raise Http404
+    return show(request, snapshot, "receipt", me=member, **shared.receipt_context(snapshot, found))
+
+
+@for_members
+@require_safe
+def settlement(request: HttpRequest, snapshot: Snapshot, member: Member) -> HttpResponse:
+    return show(request, snapshot, "settlement", me=member, **shared.settlement_context(snapshot))
+
+
+@for_members
+@require_safe
+def calendar(request: HttpRequest, snapshot: Snapshot, member: Member) -> HttpResponse:
+    content = feed.calendar(Statement(snapshot, member))
+    return HttpResponse(content, content_type="text/calendar; charset=utf-8")
+
+
+@for_members
+@require_POST
+def bid(request: HttpRequest, snapshot: Snapshot, member: Member, period: int) -> HttpResponse:
+    """A bid cannot be changed, so it is first shown back with what it would cost."""
+    association, target = snapshot.association, snapshot.period(period)
+    form = BidForm(request.POST, snapshot=snapshot, target={})
+    status, context = 400, {}
+    if form.is_valid():
+        amount: Decimal = form.cleaned_data["amount"]
+        try:
+            if "confirmed" in request.POST or not _is_open(snapshot, period):
+                bids.place_bid(
+                    association,
+                    actor="",
+                    period=period,
+                    member=member.number,
+                    amount=amount,
+                    by_phone=True,
+                )
+                messages.success(
+                    request, _("Your bid is in. It stays sealed until the round is opened.")
+                )
+                return redirect(member.link_path)
+            units = bids.checked_bid(association, "amount", amount)
+            status, context = (
+                200,
+                {"units": units, "cost": Outlook(snapshot).cost_of(target, units)},
+            )
+        except ValidationError as error:
+            status = report(form, error)
+    return show(request, snapshot, "my_bid", status, me=member, form=form, period=target, **context)
+
+
+def _is_open(snapshot: Snapshot, number: int) -> bool:
+    period = snapshot.period(number)
+    return (
+        snapshot.association.phone_bids
+        and period == snapshot.next_contest
+        and not period.contenders
+        and period.bids_close_at is not None
+        and timezone.now() < period.bids_close_at
+    )
+
+
+def _bidding(
+    request: HttpRequest, sheet: PeriodSheet, outlook: Outlook, member: Member
+) -> dict[str, Any]:
+    snapshot = sheet.snapshot
+    if sheet.period.contenders or member.number not in turns.bidders(
+        snapshot.shares, snapshot.eligible
+    ):
+        return {}
+    loan_form = LoanRateForm(request.GET if "borrow_at" in request.GET else None)
+    limit = None
+    if loan_form.is_valid():
+        try:
+            limit = outlook.highest_sensible_bid(loan_form.cleaned_data["borrow_at"])
+        except ValidationError as error:
+            loan_form.add_error("borrow_at", error.messages[0])
+    return {
+        "may_bid": True,
+        "is_open": _is_open(snapshot, sheet.period.number),
+        "has_bid": any(bid.member == member for bid in sheet.standing_bids),
+        "bid_form": BidForm(snapshot=snapshot, target={}),
+        "bid_range": dues.bid_range(snapshot.association),
+        "fair_bid": outlook.fair_bid,
+        "loan_form": loan_form,
+        "limit": limit,
+    }

@@ -1,0 +1,69 @@
+"""What the organizer's and the member's pages both show."""
+
+from itertools import groupby
+from typing import Any
+
+from django.http import Http404
+
+from hui.associations.reports.outlook import Outlook
+from hui.associations.reports.sheet import PeriodSheet
+from hui.associations.reports.snapshot import Snapshot
+from hui.associations.reports.wording import PUBLIC_EVENTS
+from hui.associations.rules import dues, settlement, turns
+from hui.associations.services.results import RESULT_KINDS
+from hui.ledger import positions
+from hui.ledger.models import Entry, Event
+
+
+def period_context(snapshot: Snapshot, number: int) -> dict[str, Any]:
+    sheet = PeriodSheet(snapshot, number)
+    period = sheet.period
+    cost = Outlook(snapshot).cost_of(period, period.bid) if period.winner and period.bid else None
+    return {"sheet": sheet, "period": period, "cost": cost, "notes": notes(snapshot, period=number)}
+
+
+def notes(snapshot: Snapshot, **filters: int) -> list[Event]:
+    """The corrections and changes that every member is entitled to see."""
+    events = Event.objects.filter(book_id=snapshot.association.book_id, action__in=PUBLIC_EVENTS)
+    return list(events.filter(**filters).order_by("-pk"))
+
+
+def receipt_context(snapshot: Snapshot, entry: Entry) -> dict[str, Any]:
+    book = Entry.objects.filter(book_id=entry.book_id)
+    reversal = book.filter(reverses=entry.number).first()
+    return {
+        "entry": entry,
+        "name": snapshot.holder_at(entry.share, entry.recorded_at),
+        "reversal": reversal,
+        "can_undo": not (reversal or entry.reverses or entry.kind in RESULT_KINDS),
+    }
+
+
+def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
+    association = snapshot.association
+    if not association.is_collapsed:
+        raise Http404
+    plan = dues.instalments(association, snapshot.table)
+    waiting = turns.waiting(association, snapshot.periods)
+    totals = dict.fromkeys(waiting, 0)
+    for (_period, share), amount in settlement.receipts(plan, waiting).items():
+        totals[share] += amount
+    books = positions.everything(association.book_id)
+    received = dict.fromkeys(waiting, 0)
+    for (_period, share), position in books.items():
+        if share in received:
+            received[share] += position.payout
+    return {
+        "dates": [
+            (snapshot.period(number), [(part, books[number, part.payer].owed) for part in parts])
+            for number, parts in groupby(plan, lambda part: part.period)
+        ],
+        "waiting": [(snapshot.share(share), totals[share], received[share]) for share in waiting],
+        "accelerated": [
+            (
+                snapshot.share(share),
+                sum(max(held.owed, 0) for key, held in books.items() if key[1] == share),
+            )
+            for share in sorted(snapshot.accelerated)
+        ],
+    }

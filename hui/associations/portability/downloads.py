@@ -1,0 +1,165 @@
+"""The export as a file: JSON to keep or to import, xlsx to read."""
+
+import json
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from hui.associations.models import Association, Draw, Period
+from hui.associations.portability.exporting import export
+from hui.associations.reports.outlook import Outlook
+from hui.associations.reports.snapshot import Snapshot
+from hui.associations.reports.terms import facts
+from hui.associations.reports.wording import event_text
+from hui.ledger import positions
+from hui.ledger.models import Event, Kind
+from hui.sheets import writing
+from hui.sheets.writing import Cell, Sheet
+
+
+def download(association: Association, kind: str) -> HttpResponse:
+    if kind != "json":
+        return writing.download(_sheets(association), association.name, kind)
+    response = HttpResponse(to_json(association), content_type="application/json")
+    writing.name_attachment(response, f"{association.name}.json")
+    return response
+
+
+def to_json(association: Association) -> str:
+    return json.dumps(export(association), ensure_ascii=False, separators=(",", ":"), default=_text)
+
+
+def _text(value: object) -> str:
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _sheets(association: Association) -> list[Sheet]:
+    """Built from the export, so that it can show no secret that the export hides."""
+    document, snapshot = export(association), Snapshot(association)
+    outlook, cash = Outlook(snapshot), association.amount
+
+    def records(table: str) -> Iterator[dict[str, Any]]:
+        columns = document[table]["columns"]
+        return (dict(zip(columns, row, strict=True)) for row in document[table]["rows"])
+
+    def local(moment: datetime) -> datetime:
+        return moment.astimezone(association.zone)
+
+    def holder(share: int | None) -> str | None:
+        return str(snapshot.share(share).member or "") if share else None
+
+    def sheet(title: str, header: Sequence[str], rows: Iterator[Sequence[Cell]]) -> Sheet:
+        return Sheet(title, [header, *rows])
+
+    period, share, name, when = _("Period"), _("Share"), _("Name"), _("Recorded at")
+    kinds, methods, states = (
+        {value: str(label) for value, label in choices.choices}
+        for choices in (Kind, Period.Method, Draw.State)
+    )
+    return [
+        Sheet(_("Terms"), [[_("Name of the association"), association.name], *facts(association)]),
+        sheet(
+            _("Members"),
+            [name, _("Phone"), _("Address"), _("Email"), _("Shares")],
+            (
+                [one.name, one.phone, one.address, one.email, len(snapshot.held_by(one))]
+                for one in snapshot.members.values()
+            ),
+        ),
+        sheet(
+            _("Shares"),
+            [share, name, _("In default")],
+            ([one.number, holder(one.number), "✓" * one.in_default] for one in snapshot.shares),
+        ),
+        sheet(
+            _("Periods"),
+            [period, _("Date"), share, name, _("Winning bid"), _("Decided")],
+            (
+                [
+                    one.number,
+                    one.date,
+                    one.winner,
+                    holder(one.winner),
+                    cash(one.bid),
+                    methods.get(one.method),
+                ]
+                for one in snapshot.periods
+            ),
+        ),
+        writing.schedule_sheets(outlook.schedule, outlook.labels)[0],
+        sheet(
+            _("Balances"),
+            [period, share, name, _("To pay"), _("Paid"), _("Still owed"), _("Pot"), _("Received")],
+            (
+                [
+                    *key,
+                    holder(key[1]),
+                    *map(cash, (one.charged, one.paid, one.owed, one.pot, one.payout)),
+                ]
+                for key, one in positions.everything(association.book_id).items()
+            ),
+        ),
+        sheet(
+            _("Entries"),
+            [
+                *(_("No."), _("Date"), period, share, name, _("Entry"), _("Debit"), _("Credit")),
+                *(_("Amount"), _("Undoes"), _("Note"), _("Recorded by"), when),
+            ],
+            (
+                [
+                    *(
+                        one["number"],
+                        one["date"],
+                        one["period"],
+                        one["share"],
+                        holder(one["share"]),
+                    ),
+                    *(kinds[one["kind"]], one["debit"], one["credit"], cash(one["amount"])),
+                    *(one["reverses"], one["memo"], one["actor"], local(one["recorded_at"])),
+                ]
+                for one in records("entries")
+            ),
+        ),
+        sheet(
+            _("Bids"),
+            [period, share, name, _("Bid"), when],
+            (
+                [
+                    *(one["period"], one["share"], snapshot.member(one["member"]).name),
+                    _("Sealed") if one["amount"] is None else cash(one["amount"]),
+                    local(one["placed_at"]),
+                ]
+                for one in records("bids")
+            ),
+        ),
+        sheet(
+            _("Draws"),
+            [
+                period,
+                _("Status"),
+                _("Shares in the draw"),
+                _("Commitment"),
+                _("Secret"),
+                _("The number that was called"),
+                share,
+            ],
+            (
+                [
+                    *(one["period"], states[one["state"]], ",".join(map(str, one["candidates"]))),
+                    *(one["commitment"], one["secret"], one["called"], one["winner"]),
+                ]
+                for one in records("draws")
+            ),
+        ),
+        sheet(
+            _("History"),
+            [when, _("Recorded by"), _("Note")],
+            (
+                [local(one["recorded_at"]), one["actor"], event_text(snapshot, Event(**one))]
+                for one in records("events")
+            ),
+        ),
+    ]

@@ -1,0 +1,45 @@
+"""Everything about an association, apart from its secrets: links, sealed bids, unfinished draws."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Model
+
+from hui.associations.models import Association, Bid, Draw, Member, Period, Reminder
+from hui.associations.portability.layout import FORMAT, TABLES, TERMS, VERSION
+from hui.associations.services.locking import service
+from hui.ledger.models import Entry, Event
+
+
+@service
+def export(association: Association) -> dict[str, Any]:
+    """Takes the lock, so that the tables agree with each other."""
+    own = {"period__association": association}
+    records: dict[str, Iterable[Model]] = {
+        "members": association.members.all(),
+        "shares": association.shares.select_related("member"),
+        "periods": association.periods.all(),
+        "draws": Draw.objects.filter(**own).select_related("period").defer("period__pays"),
+        "bids": Bid.objects.filter(**own).select_related("period", "member"),
+        "reminders": Reminder.objects.filter(member__association=association, sent_at__isnull=False)
+        .select_related("member")
+        .order_by("pk"),
+        "events": Event.objects.filter(book_id=association.book_id).order_by("pk"),
+    }
+    rows = {
+        table: [[_value(record, column) for column in TABLES[table]] for record in found]
+        for table, found in records.items()
+    }
+    entries = Entry.objects.filter(book_id=association.book_id).order_by("number")
+    rows["entries"] = list(entries.values_list(*TABLES["entries"]))
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "association": {name: getattr(association, name) for name in TERMS},
+        **{table: {"columns": columns, "rows": rows[table]} for table, columns in TABLES.items()},
+    }
+
+
+def _value(record: Model, column: str) -> Any:
+    value = getattr(record, "revealed_secret" if column == "secret" else column)
+    return value.number if isinstance(value, Member | Period) else value

@@ -1,0 +1,1 @@
+"""What the pages, the API and the exports show. Each takes a fixed number of queries."""

@@ -1,0 +1,39 @@
+"""A member's dates as an iCalendar feed."""
+
+from collections import Counter
+from datetime import timedelta
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event
+
+from hui.associations.reports.statement import Statement
+
+
+def calendar(statement: Statement) -> bytes:
+    """All-day events, which no viewer's time zone can move. A moved date keeps its identity."""
+    association, member = statement.association, statement.member
+    owed: Counter[int] = Counter()
+    for due in statement.owing:
+        owed[due.period.number] += due.position.owed
+    uncertain = {due.period.number for due in statement.owing if not due.is_certain}
+    feed = Calendar()
+    feed.add("prodid", "-//Hui//Associations//EN")
+    feed.add("version", "2.0")
+    feed.add("x-wr-calname", association.name)
+    for period in statement.snapshot.periods:
+        event = Event()
+        event.add("uid", f"{association.uid}-{member.number}-{period.number}@hui")
+        event.add("dtstamp", timezone.now())
+        event.add("dtstart", period.date)
+        event.add("dtend", period.date + timedelta(1))
+        event.add("summary", f"{association.name} · {period}")
+        if association.venue:
+            event.add("location", association.venue)
+        if amount := owed[period.number]:
+            text = _("To pay") + f": {association.currency} {association.written(amount)}"
+            if period.number in uncertain:
+                text += "\n" + _("The draw or the bids may change the amount.")
+            event.add("description", text)
+        feed.add_component(event)
+    return bytes(feed.to_ical())

@@ -1,0 +1,132 @@
+"""Every invariant of an association, checked from its terms and its entries alone."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from hui.associations.models import Association, Bid, Draw, Period
+from hui.associations.rules import dues, lottery, tables
+from hui.associations.services.locking import service
+from hui.associations.services.pots import collected
+from hui.ledger import positions, verification
+from hui.ledger.positions import Position
+
+
+@service
+def faults(association: Association) -> list[str]:
+    """Takes the lock, so that a payment made meanwhile cannot look like a fault."""
+    periods = list(association.periods.all())
+    # The later checks take the shape for granted.
+    return list(_shape(association, periods)) or [
+        *verification.faults(association.book_id),
+        *_money(association, periods),
+        *_draws(association, periods),
+        *_bids(association, periods),
+    ]
+
+
+def _shape(association: Association, periods: list[Period]) -> Iterator[str]:
+    numbers = list(range(1, association.size + 1))
+    shares = list(association.shares.values_list("number", "member__number", "member__association"))
+    if [period.number for period in periods] != numbers or [row[0] for row in shares] != numbers:
+        yield f"There must be {association.size} periods and as many shares, numbered from 1."
+        return
+    if shares[0][1] != 1:
+        yield "Share 1 is not the organizer's."
+    allowed = (association.pk, None) if association.is_draft else (association.pk,)
+    if any(row[2] not in allowed for row in shares):
+        yield "A share is not held by a member."
+    if association.organizers.filter(is_owner=True).count() != 1:
+        yield "There must be exactly one owner."
+    if any(earlier.date >= later.date for earlier, later in pairwise(periods)):
+        yield "The dates are not in order."
+    if association.decided > (0 if association.is_draft else association.size):
+        yield "More periods are decided than can be."
+    if association.is_collapsed and not 0 < association.decided < association.size:
+        yield "A collapse needs both past winners and waiting shares."
+    if not set(association.sponsors) <= set(numbers):
+        yield "A sponsor's period does not exist."
+    for period in periods:
+        yield from _period_shape(association, period)
+    columns = [period.pays for period in periods]
+    drawn = association.kind == Association.Kind.DRAWN
+    if drawn and not tables.can_be_drawn(columns, tuple(association.sponsors)):
+        yield "Shares waiting for the draw do not pay alike."
+
+
+def _period_shape(association: Association, period: Period) -> Iterator[str]:
+    number, winner = period.number, period.winner
+    if (winner is not None) != (number <= association.decided):
+        yield f"Period {number}: winners must follow one another without a gap."
+    elif winner is not None:
+        promised = association.is_reserved(number) or association.is_reserved(winner)
+        if not 1 <= winner <= association.size or (promised and winner != number):
+            yield f"Period {number}: share {winner} cannot win it."
+    if not set(period.contenders) <= set(range(1, association.size + 1)):
+        yield f"Period {number}: a contender does not exist."
+    if association.takes_bids:
+        lowest, highest = dues.bid_range(association)
+        if period.bid and (number == 1 or not lowest <= period.bid <= highest):
+            yield f"Period {number}: the bid is outside the agreed range."
+    elif len(period.pays) != association.size or sum(period.pays) <= 0:
+        yield f"Period {number}: the schedule is damaged."
+
+
+def _money(association: Association, periods: list[Period]) -> Iterator[str]:
+    book = association.book_id
+    lines = dues.settlement_lines(association, periods) if association.is_collapsed else []
+    for number in range(1, association.decided + 1):
+        lines += dues.lines(association, periods, number)
+    expected = {(line.period, line.share, str(line.kind)): line.amount for line in lines}
+    by_period: dict[int, dict[int, Position]] = {}
+    for (period, share), held in positions.everything(book).items():
+        where = f"Period {period}, share {share}"
+        by_period.setdefault(period, {})[share] = held
+        if association.is_draft or not (0 < period <= association.size >= share > 0):
+            yield f"{where}: there can be no entries here."
+        for kind in ("due", "commission", "pot"):
+            if (found := getattr(held, kind)) != (agreed := expected.pop((period, share, kind), 0)):
+                yield f"{where}: the {kind} is {found} in the books but {agreed} by the terms."
+        if not 0 <= held.payout <= held.pot:
+            yield f"{where}: more was handed over than was won."
+        if held.advance_owed < 0 or held.fee_owed < 0:
+            yield f"{where}: an advance or a fee was repaid twice."
+    for (period, share, kind), amount in expected.items():
+        if amount:
+            yield f"Period {period}, share {share}: the {kind} is missing from the books."
+    for period, standing in by_period.items():
+        total = positions.total(standing.values())
+        if total.due != total.pot + total.commission:
+            yield f"Period {period}: the dues do not add up to the pot."
+        if total.payout and collected(standing) < 0:
+            yield f"Period {period}: more was handed over than was collected."
+
+
+def _draws(association: Association, periods: list[Period]) -> Iterator[str]:
+    drawn = {}
+    for draw in Draw.objects.filter(period__association=association).select_related("period"):
+        where = f"Period {draw.period.number}"
+        # An unfinished draw is exported without its secret.
+        lost = draw.state == Draw.State.CANCELLED and not draw.secret and not draw.winner
+        if not lost and lottery.commitment(draw.secret, draw.candidates) != draw.commitment:
+            yield f"{where}: a draw does not match its commitment."
+        elif (
+            draw.winner and lottery.winner(draw.secret, draw.called, draw.candidates) != draw.winner
+        ):
+            yield f"{where}: a draw's winner does not follow from its numbers."
+        if draw.state == Draw.State.DRAWN:
+            drawn[draw.period.number] = draw.winner
+    by_draw = {period.number: period.winner for period in periods if period.method == "draw"}
+    for number, _winner in sorted(drawn.items() ^ by_draw.items(), key=lambda item: item[0]):
+        yield f"Period {number}: the winner is not the one who was drawn."
+
+
+def _bids(association: Association, periods: list[Period]) -> Iterator[str]:
+    fields = ("period__number", "attempt", "share", "sealed_amount")
+    opened = Bid.objects.filter(period__association=association, is_open=True)
+    made = set(opened.values_list(*fields))
+    for period in periods:
+        if period.winner and period.contenders and period.winner not in period.contenders:
+            yield f"Period {period.number}: the winner was not among the highest bidders."
+        winning = (period.number, period.attempt, period.winner, period.bid)
+        if period.method == Period.Method.BID and winning not in made:
+            yield f"Period {period.number}: the winning bid was never made."

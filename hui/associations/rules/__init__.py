@@ -1,0 +1,1 @@
+"""The arithmetic of running an association. Nothing here writes to the database."""

@@ -1,0 +1,1 @@
+"""Every change to an association. Each locks it, then checks, then writes."""

@@ -1,0 +1,114 @@
+"""A bidding round: sealed bids, then one opening that shows them all."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from hui.associations.models import Association, Bid, Period
+from hui.associations.rules import dues, turns
+from hui.associations.services.locking import ConflictError, get_member, log, minor_units, service
+from hui.associations.services.results import decide, next_contest
+
+
+@service
+def announce_bidding(
+    association: Association, *, actor: str, period: int, closes_at: datetime
+) -> Period:
+    """Let members bid from their links until `closes_at`."""
+    target = _sealed_round(association, period, actor)[period - 1]
+    if not association.phone_bids:
+        raise ConflictError(_("Turn on bidding by phone in the settings first."))
+    if not timezone.now() < closes_at < timezone.now() + timedelta(days=366):
+        raise ValidationError({"closes_at": _("Choose a time within the coming year.")})
+    target.bids_close_at = closes_at
+    target.save(update_fields=["bids_close_at"])
+    log(association, actor, "bidding_announced", period)
+    return target
+
+
+@service
+def place_bid(
+    association: Association,
+    *,
+    actor: str,
+    period: int,
+    member: int,
+    amount: Decimal,
+    by_phone: bool = False,
+) -> Bid:
+    periods = _sealed_round(association, period, actor)
+    target = periods[period - 1]
+    if by_phone and not (association.phone_bids and target.bids_close_at):
+        raise ConflictError(_("The organizer is not taking bids by phone."))
+    # The clock is read under the lock, so a bid is either in before the opening or refused.
+    if by_phone and target.bids_close_at and timezone.now() >= target.bids_close_at:
+        raise ConflictError(_("Bidding has closed. This bid was not counted."))
+    bidder = get_member(association, member)
+    shares = turns.shares_of(association)
+    share = turns.bidders(shares, turns.eligible(association, periods, shares)).get(member)
+    if share is None:
+        raise ConflictError(_("%(name)s has no share that may bid.") % {"name": bidder.name})
+    if Bid.current(target).filter(member=bidder).exists():
+        raise ConflictError(_("%(name)s has already bid in this round.") % {"name": bidder.name})
+    return target.bids.create(
+        attempt=target.attempt,
+        member=bidder,
+        share=share.number,
+        sealed_amount=checked_bid(association, "amount", amount),
+        by_phone=by_phone,
+    )
+
+
+@service
+def open_bids(
+    association: Association, *, actor: str, period: int, bids: Mapping[int, Decimal] | None = None
+) -> Period:
+    """Add the `bids` made at the meeting, by member number, then unseal the round."""
+    periods = _sealed_round(association, period, actor)
+    target = periods[period - 1]
+    for member, amount in (bids or {}).items():
+        checked_bid(association, f"bid_{member}", amount)
+    for member, amount in (bids or {}).items():
+        place_bid(association, actor=actor, period=period, member=member, amount=amount)
+    Bid.current(target).update(is_open=True)
+    shares = turns.shares_of(association)
+    eligible = turns.eligible(association, periods, shares)
+    offers = {
+        bid.share: bid.sealed_amount
+        for bid in Bid.current(target)
+        if bid.share in eligible and shares[bid.share - 1].member_id == bid.member_id
+    }
+    target.bid = max(offers.values(), default=dues.bid_range(association)[0])
+    highest = sorted(share for share, offer in offers.items() if offer == target.bid)
+    target.contenders = highest or eligible
+    target.save(update_fields=["bid", "contenders"])
+    early = bool(target.bids_close_at and timezone.now() < target.bids_close_at)
+    log(association, actor, "bids_opened_early" if early else "bids_opened", period)
+    if len(highest) == 1:
+        method = Period.Method.BID
+        decide(association, periods, actor=actor, winner=highest[0], method=method, bid=target.bid)
+    return target
+
+
+def checked_bid(association: Association, field: str, amount: Decimal) -> int:
+    lowest, highest = dues.bid_range(association)
+    bid = minor_units(association, field, amount, least=lowest)
+    if bid > highest:
+        message = _("Enter %(limit)s or less.") % {"limit": association.written(highest)}
+        raise ValidationError({field: message})
+    if association.bid_step and bid % association.bid_step and bid != lowest:
+        step = association.written(association.bid_step)
+        raise ValidationError({field: _("Bids go in steps of %(step)s.") % {"step": step}})
+    return bid
+
+
+def _sealed_round(association: Association, number: int, actor: str) -> list[Period]:
+    if not association.takes_bids:
+        raise ConflictError(_("This association does not use bids."))
+    if association.periods.filter(number=number).exclude(contenders=[]).exists():
+        raise ConflictError(_("The bids have already been opened. No more can be counted."))
+    return next_contest(association, number, actor)

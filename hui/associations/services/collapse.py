@@ -1,0 +1,35 @@
+"""Declare a collapse (倒會), which puts the settlement of every remaining date in the books."""
+
+from django.utils.translation import gettext as _
+
+from hui.associations.models import Association
+from hui.associations.rules import dues, turns
+from hui.associations.services.locking import ConflictError, log, require_running, service
+from hui.associations.services.results import abandon_contest, use_credits, withdraw
+from hui.ledger import positions
+from hui.ledger.posting import post
+
+
+@service
+def declare_collapse(association: Association, *, actor: str, reason: str) -> Association:
+    """A share that won but has received nothing counts as still waiting."""
+    require_running(association)
+    book = association.book_id
+    paid_out = [
+        period for (period, _share), held in positions.everything(book).items() if held.payout
+    ]
+    if not paid_out:
+        raise ConflictError(_("No pot has been handed over. Pay back what was collected instead."))
+    if max(paid_out) == association.size:
+        raise ConflictError(_("Every share has had its pot, so there is nothing to settle."))
+    for period in reversed(turns.periods_of(association)[max(paid_out) : association.decided]):
+        withdraw(association, period, actor=actor, reason=reason)
+    abandon_contest(association, after=association.decided)
+    association.status, association.collapsed_on = Association.Status.COLLAPSED, association.today()
+    association.save()
+    lines = dues.settlement_lines(association, list(association.periods.all()))
+    post(book, lines, actor=actor, day=association.today())
+    for number in range(association.decided + 1, association.size + 1):
+        use_credits(association, number, actor)
+    log(association, actor, "collapsed", reason=reason)
+    return association

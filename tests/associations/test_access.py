@@ -1,0 +1,237 @@
+"""Every route, as owner, member, stranger and nobody."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from hui.accounts.tokens import issue_token
+from hui.associations.models import Invitation
+from hui.associations.portability.downloads import to_json
+from hui.associations.services import bids, collapse, draws, members, organizers, payments
+from tests.associations.building import BY, designed, draft, running, settle, win
+from tests.associations.routes import ROUTES, values_for
+
+OWN = [route for route in ROUTES if route.names_association]
+MEMBERS = [route for route in ROUTES if route.is_members]
+
+
+def bidding(user, size=5):
+    association = running(user, "discount", size, phone_bids=True, doubles=1)
+    settle(association, 1)
+    bids.announce_bidding(association, **BY, period=2, closes_at=timezone.now() + timedelta(1))
+    bids.place_bid(association, **BY, period=2, member=3, amount=Decimal(1379), by_phone=True)
+    return association
+
+
+def drawing(user, size=5):
+    association = running(user, table=designed("suojin_b", size))
+    settle(association, 1)
+    draws.commit_draw(association, **BY, period=2)
+    return association
+
+
+def collapsed(user, size=5):
+    association = running(user, "premium", size)
+    settle(association, 1)
+    for period in range(2, size // 2 + 1):
+        win(association, period, period, bid=500)
+        settle(association, period)
+    return collapse.declare_collapse(association, **BY, reason="A winner left")
+
+
+def half_way(user, size=5):
+    association = running(user, table=designed("lun", size))
+    for period in range(1, size // 2 + 1):
+        payments.record_payment(association, **BY, period=period + 1, share=2, amount=Decimal(5))
+        settle(association, period)
+    return association
+
+
+def drafted(user, size=5):
+    return draft(user, "chit", size)
+
+
+STATES = [drafted, half_way, drawing, bidding, collapsed]
+
+
+def methods(route):
+    return ["get", "post", "patch", "delete"] if route.is_api else ["get", "post"]
+
+
+def test_the_only_routes_outside_an_association_are_these():
+    assert {route.pattern for route in ROUTES if route not in OWN + MEMBERS} == {
+        *(f"/associations/{page}" for page in ("", "new/", "import/")),
+        *(f"/api/v1/associations/{route}" for route in ("", "import/", "join/")),
+        "/invite/<slug:secret>/",
+    }
+
+
+@pytest.mark.parametrize("role", ["stranger", "member", "anonymous"])
+def test_nobody_else_reaches_an_association(mei, stranger, role):
+    association = bidding(mei)
+    values, before = values_for(association), to_json(association)
+    pages, program = Client(), APIClient()
+    if role == "stranger":
+        running(stranger)
+        pages.force_login(stranger)
+        program = APIClient(headers={"Authorization": f"Bearer {issue_token(stranger)}"})
+    elif role == "member":
+        assert pages.get(f"/m/{values['secret']}/").status_code == 200
+        program = APIClient(headers={"Authorization": f"Bearer {values['secret']}"})
+    for route in OWN if role == "stranger" else [one for one in ROUTES if not one.is_members]:
+        for method in methods(route):
+            answer = getattr(program if route.is_api else pages, method)(route.address(**values))
+            if role == "stranger":
+                assert answer.status_code in ((404, 405) if route.is_api else (404,)), (
+                    route,
+                    method,
+                )
+            elif route.is_api:
+                assert answer.status_code == 401, (route, method)
+            else:
+                assert answer["Location"].startswith(reverse("accounts:login")), (route, method)
+    assert to_json(association) == before
+    if role == "stranger":
+        assert [one["id"] for one in program.get("/api/v1/associations/").json()] != [
+            association.pk
+        ]
+        assert association.get_absolute_url() not in pages.get("/associations/").text
+
+
+@pytest.mark.parametrize("state", STATES)
+def test_the_owner_reaches_every_route_and_no_secret_shows(mei, browser, program, state):
+    association = state(mei)
+    values = values_for(association)
+    hidden = ["1379", "1,379"] if state is bidding else []
+    hidden += [draw.secret for draw in association.periods.get(number=2).draws.all()]
+    for route in OWN + MEMBERS:
+        client = program if route.is_api else browser
+        absent = ("<int:entry>" in route.pattern and state is drafted) or (
+            route.pattern.endswith(("settlement/", "v1/associations/<int:association>/collapse/"))
+            and state is not collapsed
+        )
+        answer = client.get(route.address(**values))
+        assert answer.status_code in ((404, 405) if absent else (200, 405)), route
+        words = set(
+            answer.content.decode(errors="ignore")
+            .replace('"', " ")
+            .replace(">", " ")
+            .replace("<", " ")
+            .replace(",", "")
+            .split()
+        )
+        assert not any(
+            text in words or (len(text) > 9 and text.encode() in answer.content) for text in hidden
+        ), route
+        with transaction.atomic():
+            answer = client.post(route.address(**values))
+            assert answer.status_code in (200, 201, 302, 400, 405, 409, *[404] * absent), route
+            transaction.set_rollback(True)
+
+
+@pytest.mark.parametrize("state", STATES)
+def test_a_link_shows_nobody_else_and_ends_when_revoked(mei, client, state):
+    association = state(mei)
+    values, before = values_for(association), to_json(association)
+    others = association.members.exclude(number=2).values_list("link_secret", flat=True)
+    for route in MEMBERS:
+        answer = client.get(route.address(**values))
+        assert not any(text in answer.text for text in ("0912-000", "Secret Lane", *others)), route
+        assert "no-store" in answer["Cache-Control"]
+        assert answer["Referrer-Policy"] == "strict-origin"
+        client.post(route.address(**values))
+    assert to_json(association) == before
+    members.revoke_link(association, **BY, member=2)
+    for route in MEMBERS:
+        assert client.get(route.address(**values)).status_code == 404
+        assert client.post(route.address(**values)).status_code == 404
+
+
+def test_a_link_opens_only_its_own_receipts(mei, client):
+    association = half_way(mei)
+    link = association.members.get(number=2).link_path
+    for share, status in ((2, 200), (3, 404)):
+        entry = association.book.entries.filter(kind="payment", share=share).first()
+        assert client.get(f"{link}receipts/{entry.number}/").status_code == status
+
+
+def test_numbers_that_name_nothing_are_not_found(mei, browser, program):
+    values = values_for(bidding(mei))
+    for route in OWN + MEMBERS:
+        for name in ("association", "period", "share", "member", "entry"):
+            if f"<int:{name}>" in route.pattern:
+                client = program if route.is_api else browser
+                address = route.address(**values | {name: 10**30})
+                assert client.get(address).status_code in (404, 405), (route, name)
+                assert client.post(address).status_code in (400, 404, 405), (route, name)
+
+
+@pytest.mark.parametrize("state", [half_way, bidding, collapsed])
+def test_no_page_makes_more_queries_for_a_larger_association(mei, browser, program, state):
+    counts = []
+    for size in (5, 14):
+        values, found = values_for(state(mei, size)), {}
+        for route in OWN + MEMBERS:
+            with CaptureQueriesContext(connection) as queries:
+                (program if route.is_api else browser).get(route.address(**values))
+            found[route] = len(queries)
+        counts.append(found)
+    assert {route: count for route, count in counts[1].items() if count > counts[0][route]} == {}
+
+
+def test_an_invitation_admits_one_co_organizer_who_can_be_removed(mei, stranger, browser, client):
+    association = half_way(mei)
+    home = association.get_absolute_url()
+    link = browser.post(f"{home}invitation/").context["link"]
+    assert link.split("/")[-2] not in str(Invitation.objects.values().get())
+    client.force_login(stranger)
+    assert client.get(link).status_code == 200
+    assert client.get(home).status_code == 404
+    assert client.post(link)["Location"] == home
+    assert client.get(link).status_code == 404
+    assert client.post(f"{home}periods/3/shares/4/pay/").status_code == 302
+    assert association.book.entries.last().actor == "stranger"
+    owner, helper = association.organizers.order_by("pk")
+    assert client.post(f"{home}invitation/").status_code == 403
+    assert client.post(f"{home}organizers/{owner.pk}/remove/").status_code == 403
+    assert browser.post(f"{home}organizers/{owner.pk}/remove/").status_code == 409
+    browser.post(f"{home}organizers/{helper.pk}/remove/")
+    assert client.get(home).status_code == 404
+
+
+def test_an_old_invitation_is_dead(mei, stranger, client):
+    link = organizers.invite(draft(mei), **BY)
+    Invitation.objects.update(expires_at=timezone.now())
+    client.force_login(stranger)
+    assert client.post(link).status_code == 404
+
+
+def test_the_admin_reads_everything_but_secrets_and_changes_nothing(mei, client):
+    sealed, pending = bidding(mei), drawing(mei)
+    hidden = [">1379<", pending.periods.get(number=2).draws.get().secret]
+    hidden += sealed.members.values_list("link_secret", flat=True)
+    client.force_login(User.objects.create_superuser("root"))
+    models = [
+        one for one in admin.site._registry if one._meta.app_label in ("associations", "ledger")
+    ]
+    assert len(models) == 9
+    for model in models:
+        listing = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
+        record = f"{listing}{model.objects.first().pk}/"
+        for address in (listing, f"{listing}?q=Lantern", f"{record}change/"):
+            answer = client.get(address)
+            assert answer.status_code == 200
+            assert not any(text in answer.text for text in hidden), address
+        for address in (f"{listing}add/", f"{record}change/", f"{record}delete/"):
+            assert client.post(address).status_code == 403
+    assert client.get("/admin/associations/bid/?sealed_amount__gt=1000").status_code == 400
+    assert client.get("/admin/ledger/entry/?kind__exact=due").status_code == 200
