@@ -102,10 +102,7 @@ class LongSolver:
 
     def _value(self, terms: list[Decimal], v: Decimal) -> tuple[Decimal, Decimal]:
         self._spend(len(terms))
-        value = slope = Decimal()
-        for term in reversed(terms):
-            value, slope = value * v + term, slope * v + value
-        return value, slope
+        return _value_and_slope(terms, v)
 
     def _spend(self, terms: int) -> None:
         self._budget -= terms + 10
@@ -113,12 +110,31 @@ class LongSolver:
             raise _BudgetSpentError
 
 
-def whole_flows(flows: Iterable[object]) -> list[int] | None:
-    """The flows scaled to integers, without zeros at the ends; None if they are not exact."""
+def polished(flows: list[int], rate: float, within: float) -> float:
+    """A simple root after a few Newton steps, if they converge no further off than `within`."""
+    with localcontext(_CONTEXT):
+        terms = [Decimal(flow) for flow in flows]
+        v = start = 1 / (1 + Decimal(rate))
+        for _ in range(3):
+            value, slope = _value_and_slope(terms, v)
+            step = value / slope if slope else start
+            v -= step
+        converged = abs(step / start) < 1e-18 and abs(v / start - 1) < within
+        return float(1 / v - 1) if converged and rate else rate
+
+
+def _value_and_slope(terms: list[Decimal], v: Decimal) -> tuple[Decimal, Decimal]:
+    value = slope = Decimal()
+    for term in reversed(terms):
+        value, slope = value * v + term, slope * v + value
+    return value, slope
+
+
+def whole_flows(flows: Iterable[object]) -> tuple[list[int], bool]:
+    """The flows scaled to integers, without zeros at the ends, and whether they look rounded."""
     with localcontext(_CONTEXT):
         written = [exact(flow, "cash_flows") for flow in flows]
-        if _computed_in_floats(written):
-            return None
+        rounded = _computed_in_floats(written)
     ratios = [
         flow if isinstance(flow, Fraction) else Fraction(term)
         for flow, term in zip(flows, written, strict=True)
@@ -127,7 +143,7 @@ def whole_flows(flows: Iterable[object]) -> list[int] | None:
         math.lcm(*(ratio.denominator for ratio in ratios)),
         np.flatnonzero(list(map(bool, ratios))),
     )
-    return [int(ratio * scale) for ratio in ratios[present[0] : present[-1] + 1]]
+    return [int(ratio * scale) for ratio in ratios[present[0] : present[-1] + 1]], rounded
 
 
 def _packed(terms: list[int], width: int) -> int:

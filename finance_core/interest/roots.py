@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, Result, numbers, quietly, require, result, series
-from ._long_roots import LongSolver, whole_flows
+from ._long_roots import LongSolver, polished, whole_flows
 from ._sums import Indices, Mask, Points, Sums
 from .errors import IndeterminateError, MultipleSolutionsError, NoSolutionError, PrecisionError
 
@@ -115,8 +115,7 @@ def _rates_by_row(
     for row in doubtful:
         if solver.spent and not strict:
             break
-        if flows := whole_flows(given[row]):
-            answers[row] = _exact_rates(solver, flows, answers[row], strict)
+        answers[row] = _exact_rates(solver, given[row], answers[row], strict)
     return answers
 
 
@@ -139,10 +138,12 @@ def _float_rates(times: Floats, table: Floats) -> tuple[list[list[float]], list[
 
 
 @quietly
-def _exact_rates(
-    solver: LongSolver, flows: list[int], rough: list[float], strict: bool
-) -> list[float]:
+def _exact_rates(solver: LongSolver, written: Any, rough: list[float], strict: bool) -> list[float]:
+    flows, rounded = whole_flows(written)
     simple = solver.without_repeats(flows)
+    if rounded and len(simple) == len(flows):
+        # The last digits may be noise, so they can sharpen a root but not add or remove one.
+        return [polished(flows, rate, _BLUR) for rate in rough]
     largest, times = max(map(abs, simple)), np.arange(len(simple), dtype=float)
     scaled = np.array([[flow / largest for flow in simple]])
     if len(simple) < len(flows):
@@ -155,7 +156,7 @@ def _exact_rates(
         beside = np.add.outer(np.log1p(rough), [-_BLUR, _BLUR]).ravel()
         signs = Sums.of(times, scaled.T).select(np.zeros(len(beside), np.intp)).signs_at(beside)
         require(signs, "The flows cancel too completely to find their rates.", PrecisionError)
-    return rough
+    return [polished(simple, rate, _BLUR) for rate in rough]
 
 
 def _roots(sums: Sums) -> tuple[Points, Indices]:

@@ -177,3 +177,10 @@ def test_roots_that_cannot_be_told_are_not_guessed():
     flows = [(-1) ** k * int(1e25 * np.exp(-(((k - 200) / 25) ** 2))) for k in range(400)]
     with pytest.raises(PrecisionError):
         irrs(flows)
+
+
+def test_crowded_roots_of_a_long_series_keep_their_digits():
+    rates = ["-0.05", "0.05", "0.42", "0.44", "0.46", "0.48", "0.89"]
+    factor = np.random.default_rng(4).integers(1, 9, 150).tolist()
+    found = irrs(flows_with_roots(*rates, factor=factor))
+    assert found == pytest.approx(list(map(float, rates)), abs=1e-13)
