@@ -33,6 +33,10 @@ class SweepAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     list_filter = ("status",)
     list_select_related = ("owner",)
     search_fields = ("name",)
+    show_facets = admin.ShowFacets.NEVER
+
+    class Media:
+        css = {"all": ["css/sweeps.css"]}
 
     @admin.display(description=_("sweep"), ordering="id")
     def title(self, sweep: Sweep) -> str:
@@ -58,6 +62,9 @@ class SweepAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
             path(route, self.admin_site.admin_view(view), name=f"sweeps_sweep_{name}")
             for route, (view, name) in views.items()
         ] + super().get_urls()
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": gettext("Sweeps")})
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not self.has_add_permission(request):
