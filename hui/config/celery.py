@@ -2,18 +2,19 @@
 
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
 from celery import Celery, bootsteps, signals
-from django.db import DatabaseError, InterfaceError
+from django import db
 from kombu.exceptions import OperationalError
 from threadpoolctl import threadpool_limits
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hui.config.settings")
 
-__all__ = ["app", "every"]
+__all__ = ["app", "every", "outage_logged"]
 
 logger = logging.getLogger(__name__)
 
@@ -37,15 +38,21 @@ def every(seconds: float) -> Callable[[Callable[[], object]], Any]:
 
         @wraps(work)
         def run() -> None:
-            try:
+            with outage_logged(name):
                 work()
-            except (DatabaseError, InterfaceError, OperationalError) as error:
-                # An outage would otherwise write a traceback every second.
-                logger.warning("%s will run again later: %s", name, str(error).partition("\n")[0])
 
         return app.task(name=name)(run)
 
     return register
+
+
+@contextmanager
+def outage_logged(name: str) -> Iterator[None]:
+    """Give up with one line in the log, not a traceback a second, if a service is away."""
+    try:
+        yield
+    except (db.OperationalError, db.InterfaceError, db.ProgrammingError, OperationalError) as error:
+        logger.warning("%s will run again later: %s", name, str(error).partition("\n")[0])
 
 
 class _Clock(bootsteps.StartStopStep):
@@ -74,10 +81,8 @@ class _Clock(bootsteps.StartStopStep):
 
 
 def _send(name: str) -> None:
-    try:
+    with outage_logged(name):
         app.tasks[name].delay()
-    except OperationalError as error:
-        logger.warning("%s was not sent: %s", name, error)
 
 
 app.steps["consumer"].add(_Clock)

@@ -179,6 +179,8 @@ def _without_totals(block: Block, values: Values, unit: float) -> tuple[range, r
             and _ends_in_total(table[:-1].T, unit)
         ):
             rows, columns = rows[:-1], columns[:-1]
+        else:
+            break
     return rows, columns
 
 

@@ -1,6 +1,6 @@
 """The two tasks that drive a sweep. Neither retries: an unfinished chunk's lease runs out."""
 
-from hui.config.celery import app, every
+from hui.config.celery import app, every, outage_logged
 from hui.sweeps import chunks
 
 
@@ -17,6 +17,7 @@ def send_chunks() -> None:
 # Acknowledging late keeps a busy worker from reserving a chunk that an idle one could take.
 @app.task(acks_late=True)
 def sweep_chunk(chunk_id: int) -> None:
-    if chunk := chunks.claim(chunk_id):
-        chunks.store(chunk, chunks.compute(chunk))
-    _send_due_chunks()
+    with outage_logged(f"Chunk {chunk_id}"):
+        if chunk := chunks.claim(chunk_id):
+            chunks.store(chunk, chunks.compute(chunk))
+        _send_due_chunks()

@@ -79,8 +79,14 @@ class Hui(Installation):
         assert [row[0] for row in rows] == list(range(101, 101 + len(TABLES)))
         assert (self.done(), self.query("SELECT id FROM sweeps_chunk")) == (len(TABLES), [])
         factors = np.vander(1 / (1 + np.arange(100_001) / 100_000), 150, increasing=True)
-        for table, (_number, best, least, curve) in zip(TABLES, rows, strict=True):
-            spreads = np.ptp(table[1:] @ factors.T, axis=0)
+        gains = TABLES[:, 1:].reshape(-1, 150)
+        every = np.hstack(
+            [
+                np.ptp((gains @ part.T).reshape(len(TABLES), 5, -1), axis=1)
+                for part in np.array_split(factors, 20)
+            ]
+        )
+        for spreads, (_number, best, least, curve) in zip(every, rows, strict=True):
             assert (best, least) == (spreads.argmin(), pytest.approx(spreads.min()))
             assert np.frombuffer(curve) == pytest.approx(spreads[::500])
 
@@ -116,3 +122,9 @@ def test_with_nothing_configured_a_sweep_outlives_the_server(tmp_path):
         hui.check_result()
         reply = server.fetch("/api/v1/sweeps/1/", headers={"Authorization": f"Bearer {hui.token}"})
         assert reply.json()["status"] == "done"
+
+
+def test_a_mistyped_broker_stops_start_up_with_advice(tmp_path):
+    result = Installation(tmp_path, CELERY_BROKER_URL="localhost:6379").run("worker", check=False)
+    assert result.returncode == 1
+    assert "must look like redis://" in result.stderr

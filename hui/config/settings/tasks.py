@@ -1,10 +1,18 @@
 """Celery. The database says what is to be done, and a message only wakes a worker."""
 
+import re
+
+from django.core.exceptions import ImproperlyConfigured
+
 from .environment import env
 
 # With no broker, each worker keeps a private queue in its own memory.
-HUI_HAS_BROKER = bool(env.str("CELERY_BROKER_URL", ""))
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "memory://localhost/"
+HUI_HAS_BROKER = not CELERY_BROKER_URL.startswith("memory://")
+if not re.match(r"(memory|rediss?|redis\+socket|amqps?)://", CELERY_BROKER_URL):
+    raise ImproperlyConfigured(
+        "CELERY_BROKER_URL must look like redis://HOST:6379/0. Unset it to run without a broker."
+    )
 
 # Seconds after which a sweep's unfinished chunk is sent again.
 HUI_SWEEP_LEASE = max(1, env.int("HUI_SWEEP_LEASE", 30))
