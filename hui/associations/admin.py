@@ -1,6 +1,6 @@
 """Associations in the admin, to read only. Links, sealed bids and draws' secrets are left out."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.http import HttpRequest
@@ -12,7 +12,7 @@ from hui.ledger.models import Entry, Event
 class _ReadOnly(admin.ModelAdmin):  # type: ignore[type-arg]
     """Shows the fields in `list_display` and no others."""
 
-    list_select_related = True
+    list_select_related: ClassVar[Any] = True
     show_full_result_count = False
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
@@ -41,7 +41,7 @@ class AssociationAdmin(_ReadOnly):
 
 
 class _OfAssociation(_ReadOnly):
-    search_fields = ("association__name",)
+    search_fields: ClassVar[Any] = ("association__name",)
 
 
 @admin.register(Organizer)

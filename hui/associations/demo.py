@@ -24,7 +24,7 @@ _HELD = 5
 def create_demo(user: User) -> Association:
     """Five pots are out. The sixth was drawn yesterday, and four shares still have to pay."""
     fair = Terms(
-        family="suojin_b", seats=12, pot=120_000, period_rate="0.005", waiver=3000, unit=10
+        family="suojin_b", seats=12, pot=110_000, period_rate="0.005", waiver=3000, unit=10
     )
     association = terms.create_association(
         user,

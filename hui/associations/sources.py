@@ -1,6 +1,7 @@
 """The design or rule that an association starts from."""
 
 from decimal import Decimal
+from urllib.parse import urlencode
 
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
@@ -48,8 +49,7 @@ def from_link(link: str, user: User) -> Table:
     text = link.strip().partition("#")[0].rpartition("?")[2]
     query = QueryDict("&".join(text.split("&")[:100]))
     if any(name in query for name in DesignForm.base_fields) and not set(query) & set(_NAMING):
-        query = QueryDict(mutable=True)
-        query["design"] = text
+        query = QueryDict(urlencode({"design": text}))
     if table := from_query(query, user):
         return table
     raise ValidationError({"link": _("This is not the address of a design or a rule.")})

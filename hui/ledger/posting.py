@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from django.db import connection
@@ -52,7 +53,8 @@ def post(book: int, lines: Iterable[Line], *, actor: str, day: date, memo: str =
             cursor.execute(_INSERT, rows[0] + stored)
         else:
             cursor.executemany(_INSERT, [row + stored for row in rows])
-    return [Entry(None, *row, day, memo, actor, now) for row in rows]
+    fields: list[tuple[Any, ...]] = [(None, *row, day, memo, actor, now) for row in rows]
+    return list(starmap(Entry, fields))
 
 
 def restore(book: int, entries: Iterable[Mapping[str, Any]]) -> None:

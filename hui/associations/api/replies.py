@@ -15,6 +15,7 @@ from rest_framework.serializers import (
 )
 
 from hui.api.fields import decimal_list, decimal_text, rate_text
+from hui.associations.addresses import public_addresses
 from hui.associations.models import Association, Member
 from hui.ledger.models import Entry
 
@@ -58,7 +59,7 @@ class MemberSerializer(serializers.ModelSerializer[Member]):
         fields = ["number", "name", "phone", "address", "email", "language", "has_history", "link"]
 
     def get_link(self, member: Member) -> str | None:
-        address: str = self.context["request"].build_absolute_uri(member.link_path)
+        address: str = public_addresses(self.context["request"])(member.link_path)
         return address if member.link_secret else None
 
 
@@ -228,4 +229,4 @@ class InvitationSerializer(_Reply):
 
     @extend_schema_field(CharField)
     def get_link(self, path: str) -> Any:
-        return self.context["request"].build_absolute_uri(path)
+        return public_addresses(self.context["request"])(path)

@@ -44,7 +44,8 @@ def _counterpart(field: forms.Field) -> _AnyField:
             (api for page, api in kinds.items() if isinstance(field, page)), fields.AmountField
         )
         bounds = {"min_value": field.min_value, "max_value": field.max_value}
-        return kind(allow_null=not field.required, **bounds, **options)
+        number: _AnyField = kind(allow_null=not field.required, **bounds, **options)
+        return number
     if isinstance(field, forms.BooleanField):
         return serializers.BooleanField(**options)
     if isinstance(field, forms.DateTimeField):

@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from hui.accounts.api import Conflict, TokenView
+from hui.associations.addresses import public_addresses
 from hui.associations.models import Association
 from hui.associations.reports.snapshot import Snapshot
 from hui.associations.services import organizers
@@ -89,7 +90,7 @@ def reading(
         found = find(request, association)
         target |= given(query, request, request.query_params)
         if with_links:
-            target["address_of"] = request.build_absolute_uri
+            target["address_of"] = public_addresses(request)
         return Response(shown(shape, report(Snapshot(found), **target), request, found, many))
 
     return handler

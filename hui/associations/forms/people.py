@@ -32,7 +32,7 @@ class MemberForm(ActionForm):
         self.initial["language"] = get_language()
         if "member" in self.target:
             member = self.snapshot.member(self.target["member"])
-            self.initial |= {name: getattr(member, name) for name in self.fields}
+            self.initial.update({name: getattr(member, name) for name in self.fields})
 
 
 class NewMemberForm(MemberForm):

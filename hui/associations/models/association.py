@@ -159,3 +159,9 @@ class Period(models.Model):
 
     def __str__(self) -> str:
         return _("Period %(number)d") % {"number": self.number}
+
+    @property
+    def has_result(self) -> bool:
+        """Was something recorded here that could be wrong? A foregone winner cannot be."""
+        foregone = ("", self.Method.RESERVED, self.Method.LAST)
+        return bool(self.contenders) or self.method not in foregone

@@ -13,7 +13,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from hui.associations.forms.base import ActionForm
+from hui.associations.forms.money import AmountForm, DateForm
 from hui.associations.pages.access import for_organizers, report, show
+from hui.associations.reports.sheet import PeriodSheet
 from hui.associations.reports.snapshot import Snapshot
 
 _TARGETS = {
@@ -72,6 +74,9 @@ class Action:
                 request, " ".join(str(text) for texts in form.errors.values() for text in texts)
             )
             return HttpResponse(headers={"HX-Refresh": "true"})
+        if "period" in target and issubclass(self.form, AmountForm | DateForm):
+            sheet = PeriodSheet(snapshot, target["period"])
+            subject |= {"sheet": sheet, "due": sheet.dues[target.get("share", 1) - 1]}
         return show(
             request, snapshot, "action", status, action=self, form=form, back=back, **subject
         )

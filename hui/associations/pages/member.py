@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST, require_safe
 
+from hui.associations.addresses import public_addresses
 from hui.associations.forms.rounds import BidForm
 from hui.associations.models import Member
 from hui.associations.pages import shared
@@ -53,7 +54,7 @@ def mine(request: HttpRequest, snapshot: Snapshot, member: Member) -> HttpRespon
         pots=outlook.pots_so_far,
         facts=facts(snapshot.association),
         notes=shared.notes(snapshot),
-        link=request.build_absolute_uri(member.link_path),
+        link=public_addresses(request)(member.link_path),
         **context,
     )
 
@@ -72,7 +73,7 @@ def receipt(request: HttpRequest, snapshot: Snapshot, member: Member, entry: int
     found = snapshot.entry(entry)
     if snapshot.share(found.share).member != member:
         raise Http404
-    return show(request, snapshot, "receipt", me=member, **shared.receipt_context(snapshot, found))
+    return show(request, snapshot, "receipt", me=member, **shared.receipt_context(found))
 
 
 @for_members

@@ -1,10 +1,12 @@
 """The pages on which an organizer reads an association."""
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from hui.associations.addresses import public_addresses
 from hui.associations.forms.people import RosterForm
 from hui.associations.forms.rounds import RevealForm
 from hui.associations.pages.access import View, for_organizers, show
@@ -56,7 +58,7 @@ def due(request: HttpRequest, snapshot: Snapshot, period: int, share: int) -> Ht
 @_page
 def reminders(request: HttpRequest, snapshot: Snapshot, period: int) -> HttpResponse:
     sheet = PeriodSheet(snapshot, period)
-    personal = wording.member_reminders(sheet, request.build_absolute_uri)
+    personal = wording.member_reminders(sheet, public_addresses(request))
     group = wording.group_reminder(sheet)
     return show(request, snapshot, "reminders", sheet=sheet, group=group, personal=personal.items())
 
@@ -75,7 +77,7 @@ def members(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
 @_page
 def member(request: HttpRequest, snapshot: Snapshot, member: int) -> HttpResponse:
     person = snapshot.member(member)
-    link = request.build_absolute_uri(person.link_path) if person.link_secret else ""
+    link = public_addresses(request)(person.link_path) if person.link_secret else ""
     statement = Statement(snapshot, person)
     return show(
         request, snapshot, "member", member=person, statement=statement, link=link, tab="members"
@@ -105,7 +107,7 @@ def history(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
 
 @_page
 def receipt(request: HttpRequest, snapshot: Snapshot, entry: int) -> HttpResponse:
-    context = receipt_context(snapshot, snapshot.entry(entry))
+    context = receipt_context(snapshot.entry(entry))
     return show(request, snapshot, "receipt", tab="books", **context)
 
 
@@ -153,9 +155,19 @@ def settlement(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
     return show(request, snapshot, "settlement", tab="schedule", **settlement_context(snapshot))
 
 
-@for_organizers
+@_page
 def audit(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
     association, outlook = snapshot.association, Outlook(snapshot)
+    if "download" not in request.GET:
+        if association.takes_bids and snapshot.next_contest:
+            messages.info(
+                request, _("Bids still to come are assumed to be the fair ones at the agreed rate.")
+            )
+        if outlook.times:
+            messages.info(
+                request,
+                _("This check takes the periods as evenly spaced, though some dates are not."),
+            )
     return render_audit(
         request,
         outlook.schedule,

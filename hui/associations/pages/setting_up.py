@@ -1,7 +1,6 @@
 """Create, import, change and join an association."""
 
 from datetime import timedelta
-from decimal import Decimal
 
 from django import forms
 from django.contrib import messages
@@ -14,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from hui.associations import sources
+from hui.associations.addresses import public_addresses
 from hui.associations.forms.terms import BIDDING, TermsForm, chosen
 from hui.associations.models import Association
 from hui.associations.pages.access import for_organizers, logged_in, report, show, user_of
@@ -119,7 +119,7 @@ def import_export(request: HttpRequest) -> HttpResponse:
 @require_POST
 def invite(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
     path = organizers.invite(snapshot.association, actor=request.user.get_username())
-    return show(request, snapshot, "invited", link=request.build_absolute_uri(path))
+    return show(request, snapshot, "invited", link=public_addresses(request)(path))
 
 
 @logged_in
@@ -139,6 +139,5 @@ def _suggestions(table: Table | None) -> dict[str, object]:
         "time_zone": time_zone,
         "first_date": timezone.localdate() + timedelta(7),
         "payment_days": 3,
-        "annual_rate": Decimal("0.06"),
         **terms.interval_of(table),
     }

@@ -28,12 +28,11 @@ def notes(snapshot: Snapshot, **filters: int) -> list[Event]:
     return list(events.filter(**filters).order_by("-pk"))
 
 
-def receipt_context(snapshot: Snapshot, entry: Entry) -> dict[str, Any]:
+def receipt_context(entry: Entry) -> dict[str, Any]:
     book = Entry.objects.filter(book_id=entry.book_id)
     reversal = book.filter(reverses=entry.number).first()
     return {
         "entry": entry,
-        "name": snapshot.holder_at(entry.share, entry.recorded_at),
         "reversal": reversal,
         "can_undo": not (reversal or entry.reverses or entry.kind in RESULT_KINDS),
     }
@@ -54,6 +53,7 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
         if share in received:
             received[share] += position.payout
     return {
+        "has_odd_units": any(part.one_more for part in plan),
         "dates": [
             (snapshot.period(number), [(part, books[number, part.payer].owed) for part in parts])
             for number, parts in groupby(plan, lambda part: part.period)

@@ -115,7 +115,7 @@ def _sheets(association: Association) -> list[Sheet]:
                         one["date"],
                         one["period"],
                         one["share"],
-                        holder(one["share"]),
+                        str(snapshot.holder_at(one["share"], one["recorded_at"])),
                     ),
                     *(kinds[one["kind"]], one["debit"], one["credit"], cash(one["amount"])),
                     *(one["reverses"], one["memo"], one["actor"], local(one["recorded_at"])),

@@ -49,11 +49,9 @@ def import_association(user: User, document: Any) -> Association:
         check_terms(association)
     except ValidationError:
         raise damaged("association") from None
-    # Read before the transaction, which on SQLite holds up every other writer.
-    entries = list(read_table(document, "entries", Entry, _MAX_ROWS))
     try:
         with transaction.atomic():
-            _store(user, association, document, entries)
+            _store(user, association, document)
     except (IntegrityError, DataError):
         raise ValidationError(
             _("This file is damaged: a record is repeated or impossible.")
@@ -61,9 +59,7 @@ def import_association(user: User, document: Any) -> Association:
     return association
 
 
-def _store(
-    user: User, association: Association, document: dict[str, Any], entries: list[dict[str, Any]]
-) -> None:
+def _store(user: User, association: Association, document: dict[str, Any]) -> None:
     # Locking the account keeps two imports of one file from passing each other.
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
     if organizers.kept_by(user).filter(uid=association.uid).exists():
@@ -73,7 +69,7 @@ def _store(
     association.organizers.create(user=user, is_owner=True)
     members = _store_people(association, document)
     _store_rounds(association, document, members)
-    restore(book.pk, entries)
+    restore(book.pk, read_table(document, "entries", Entry, _MAX_ROWS))
     events = [Event(book=book, **row) for row in read_table(document, "events", Event, _MAX_ROWS)]
     if events and association.is_draft:
         raise damaged("events")

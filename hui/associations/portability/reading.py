@@ -58,7 +58,7 @@ def read_table(
 
 
 def whole(value: Any, low: int = 0, high: int = MAX_AMOUNT) -> int:
-    return _provided(value, type(value) is int and low <= value <= high)
+    return int(_provided(value, type(value) is int and low <= value <= high))
 
 
 def _read_row(where: str, readers: Mapping[str, _Reader], row: list[Any]) -> dict[str, Any]:

@@ -102,6 +102,12 @@ class PeriodSheet:
     def missing(self) -> int:
         return sum(max(due.position.unfunded, 0) for due in self.dues)
 
+    @property
+    def can_be_undone(self) -> bool:
+        following = self.snapshot.periods[self.period.number : self.association.decided]
+        is_latest = self.period.has_result and not any(later.has_result for later in following)
+        return is_latest and not (self.association.is_collapsed or self.total.payout)
+
     @cached_property
     def payouts(self) -> list[Entry]:
         entries = standing(self.association.book_id, self.period.number)

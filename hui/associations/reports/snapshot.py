@@ -129,13 +129,15 @@ class Snapshot:
 
     def holder_at(self, share: int, moment: datetime) -> Member | None:
         """Who held a share at the time, so that a transfer does not rename old receipts."""
-        later = Event.objects.filter(
-            book_id=self.association.book_id, action="transferred", recorded_at__gt=moment
-        )
-        for event in later.order_by("pk"):
-            if event.details.get("share") == share:
+        for event in self._transfers:
+            if event.details.get("share") == share and event.recorded_at > moment:
                 return self.members.get(event.details.get("former"))
         return self.share(share).member
+
+    @cached_property
+    def _transfers(self) -> list[Event]:
+        events = Event.objects.filter(book_id=self.association.book_id, action="transferred")
+        return list(events.order_by("pk"))
 
     def held_by(self, member: Member) -> list[Share]:
         return self._holdings.get(member.pk, [])

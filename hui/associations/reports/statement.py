@@ -68,6 +68,15 @@ class Statement:
     def still_to_pay(self) -> int:
         return sum(due.position.owed for due in self.owing)
 
+    @property
+    def all_is_certain(self) -> bool:
+        return all(due.is_certain for due in self.dues)
+
+    @property
+    def to_receive(self) -> int:
+        """Pots won and not yet handed over, and money that is due back."""
+        return sum(due.position.pot_owed + due.credit * due.is_certain for due in self.history)
+
     @cached_property
     def total(self) -> Position:
         return positions.total(self.recorded.values())

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -45,10 +45,11 @@ def group_reminder(sheet: PeriodSheet) -> str:
 
 def member_reminders(sheet: PeriodSheet, address_of: Callable[[str], str]) -> dict[Member, str]:
     """For each member who owes in this period. `address_of` makes a path into a whole link."""
-    return {
-        member: member_reminder(sheet, member, amount, address_of)
-        for member, amount in owed_by_member(sheet).items()
-    }
+    texts = {}
+    for member, amount in owed_by_member(sheet).items():
+        with translation.override(member.language):
+            texts[member] = member_reminder(sheet, member, amount, address_of)
+    return texts
 
 
 def owed_by_member(sheet: PeriodSheet) -> dict[Member, int]:
@@ -114,7 +115,7 @@ def event_text(snapshot: Snapshot, event: Event) -> str:
     for role in ("member", "former"):
         number = event.details.get(role)
         names[role] = snapshot.members.get(number) or f"#{number}"
-    return sentences.get(event.action, "—") % (names | {"period": event.period})
+    return str(sentences.get(event.action, "—") % (names | {"period": event.period}))
 
 
 def _heading(association: Association, period: Period) -> str:

@@ -66,7 +66,8 @@ def forecast(
 
 def instalments(association: Association, periods: Sequence[Period]) -> list[settlement.Instalment]:
     """After a collapse, past winners go on paying what they would have paid without a discount."""
-    payers, amounts = turns.wins(periods), {}
+    payers = turns.wins(periods)
+    amounts: dict[tuple[int, int], int] = {}
     for number in range(association.decided + 1, association.size + 1):
         pays = forecast(association, periods, number)
         amounts |= {(number, payer): pays[payer - 1] for payer in payers if pays[payer - 1] > 0}

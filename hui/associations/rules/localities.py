@@ -12,7 +12,9 @@ _COMMON = ("TWD", "CNY", "HKD", "VND", "USD", "MYR", "SGD", "INR")
 
 @cache
 def currencies() -> tuple[str, ...]:
-    in_use = {code for land in Locale("en").territories for code in get_territory_currencies(land)}
+    in_use = {
+        code for land in Locale("en").territories for code in get_territory_currencies(str(land))
+    }
     return (*_COMMON, *sorted(in_use.difference(_COMMON)))
 
 

@@ -23,10 +23,14 @@ _HEADINGS = {
     "shares": "shares|numberofshares|會份|会份|會份數|会份数|份數|份数|會數|会数",
 }
 _LIMITS = {"name": 80, "phone": 40, "address": 200, "email": 254}
-_PHONE = r"[+＋(（]?\d[\d\s()（）\-－.]{4,}\d(?:\s*(?:#|ext\.?|轉|转|分機)\s*\d+)?"
+# Eight digits with no space among them end a number, so a house number after it stays apart.
+_PHONE = (
+    r"[+＋(（]?(?:(?:\d{1,4}[)）]? ){0,2}(?:\d[-－.)）]?){7,}\d|\d[\d ()（）\-－.]{4,}\d)"
+    r"(?: ?(?:#|ext\.?|轉|转|分機) ?\d+)?"
+)
 _EMAIL = r"[\w.+'-]+@[\w-]+(?:\.[\w-]+)+"
 _SHARES = (
-    r"(?:(?<![A-Za-z])[xX]|[×*＊])\s?(\d{1,3})(?!\d)|(?<!\d)(\d{1,3})\s?(?:shares?|份|會|会)(?!\w)"
+    r"(?:(?<![A-Za-z])[xX]|[×*＊]) ?(\d{1,3})(?!\d)|(?<!\d)(\d{1,3}) ?(?:shares?|份|會|会)(?!\w)"
 )
 _NUMBERING = r"^(?:[(（]?\d{1,3}(?:[.、)）．:：]|\s)|[-•*]\s)\s*"
 _SEPARATORS = " \t,，、;；:：|/-"
@@ -129,8 +133,7 @@ def _by_content(row: Sequence[str]) -> dict[str, str]:
         raise ValidationError(_("This line is too long."))
     details = {}
     for field, pattern in (("email", _EMAIL), ("shares", _SHARES), ("phone", _PHONE)):
-        # Within one cell: a tab must not join a phone to the house number after it.
-        if match := re.search(pattern.replace(r"\s", " "), text):
+        if match := re.search(pattern, text):
             details[field] = (match[1] or match[2]) if field == "shares" else match[0]
             text = f"{text[: match.start()]}\t{text[match.end() :]}"
     parts = [part for cell in text.split("\t") if (part := cell.strip(_SEPARATORS))]

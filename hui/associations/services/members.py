@@ -34,7 +34,7 @@ class Enrolment(NamedTuple):
 
 @service
 def add_member(
-    association: Association, *, actor: str, shares: int | None = None, **details: str
+    association: Association, /, *, actor: str, shares: int | None = None, **details: str
 ) -> Member:
     """In a draft the member takes `shares` free shares: by default one, if there is one."""
     if shares is None:
@@ -74,7 +74,7 @@ def enrol(association: Association, *, actor: str, people: Sequence[Person]) -> 
 
 
 @service
-def edit_member(association: Association, *, actor: str, member: int, **details: Any) -> Member:
+def edit_member(association: Association, /, *, actor: str, member: int, **details: Any) -> Member:
     person = get_member(association, member)
     for field, value in details.items():
         setattr(person, field, value)

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
-from hui.associations.models import Association, Bid, Draw, Period
+from hui.associations.models import Association, Draw, Period
 from hui.associations.rules import dues, turns
 from hui.associations.services.locking import (
     ConflictError,
@@ -81,13 +81,15 @@ def undo_result(association: Association, *, actor: str, period: int, reason: st
     """Reverse the latest result, or bids that ended in a tie. Payments made stay on account."""
     require_running(association)
     target = get_period(association, period)
-    if not (target.winner or target.contenders):
+    if not target.has_result:
         raise ConflictError(_("This period has no result to undo."))
-    if period < association.decided:
+    following = turns.periods_of(association)[period : association.decided]
+    if any(later.has_result for later in following):
         raise ConflictError(_("Undo the later periods' results first."))
-    if positions.total(positions.in_period(association.book_id, period).values()).payout:
-        raise ConflictError(_("Undo the handing over of the pot first."))
-    withdraw(association, target, actor=actor, reason=reason)
+    for one in [*reversed(following), target]:
+        if positions.total(positions.in_period(association.book_id, one.number).values()).payout:
+            raise ConflictError(_("Undo the handing over of the pot first."))
+        withdraw(association, one, actor=actor, reason=reason)
     return target
 
 
@@ -96,7 +98,8 @@ def withdraw(association: Association, period: Period, *, actor: str, reason: st
     charges = standing(book, period.number).filter(kind__in=RESULT_KINDS)
     post(book, map(reversal_of, charges), actor=actor, day=today, memo=reason)
     use_credits(association, period.number, actor)
-    log(association, actor, "undone", period.number, share=period.winner, reason=reason)
+    if period.has_result:
+        log(association, actor, "undone", period.number, share=period.winner, reason=reason)
     # Whatever was under way in the next contest rested on this result.
     abandon_contest(association, after=period.number)
     _restart(period)
@@ -105,16 +108,17 @@ def withdraw(association: Association, period: Period, *, actor: str, reason: st
 
 
 def abandon_contest(association: Association, *, after: int) -> None:
-    under_way = Q(bids__is_open=False) | Q(draws__state=Draw.State.PENDING) | ~Q(contenders=[])
+    under_way = (
+        Q(bids__attempt=F("attempt")) | Q(draws__state=Draw.State.PENDING) | ~Q(contenders=[])
+    )
     begun = association.periods.filter(under_way | Q(bids_close_at__isnull=False), number__gt=after)
     for period in Period.objects.filter(pk__in=begun.values("pk")).defer("pays"):
         _restart(period)
 
 
 def _restart(period: Period) -> None:
-    """Begin the contest again. Its bids and draws so far are void, and shown as such."""
+    """Begin the contest again. Its bids and draws so far are void; sealed ones stay so."""
     period.draws.update(state=Draw.State.CANCELLED)
-    Bid.objects.filter(period=period).update(is_open=True)
     period.winner, period.bid, period.method = None, 0, ""
     period.contenders, period.bids_close_at = [], None
     period.attempt += 1

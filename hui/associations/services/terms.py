@@ -42,7 +42,7 @@ def create_association(
 
 @service
 def change_terms(
-    association: Association, *, actor: str, table: Table | None = None, **terms: Any
+    association: Association, /, *, actor: str, table: Table | None = None, **terms: Any
 ) -> Association:
     """Change the terms given, and keep the rest."""
     if association.is_draft:

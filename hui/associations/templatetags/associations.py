@@ -11,7 +11,7 @@ from hui.associations.models import Association, Draw
 from hui.associations.reports.snapshot import Snapshot
 from hui.associations.reports.wording import day_text, event_text
 from hui.associations.rules import lottery
-from hui.ledger.models import Event
+from hui.ledger.models import Entry, Event
 
 register = template.Library()
 
@@ -29,6 +29,11 @@ def day(value: date, association: Association) -> str:
 @register.filter
 def holder(share: int, snapshot: Snapshot) -> str:
     return str(snapshot.share(share).member or "—")
+
+
+@register.filter
+def party(entry: Entry, snapshot: Snapshot) -> str:
+    return str(snapshot.holder_at(entry.share, entry.recorded_at) or "—")
 
 
 @register.filter

@@ -1,0 +1,48 @@
+"""An association in each state that its pages tell apart."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+from django.utils import timezone
+
+from hui.associations.services import bids, collapse, draws, payments
+from tests.associations.building import BY, designed, draft, running, settle, win
+
+
+def bidding(user, size=5):
+    association = running(user, "discount", size, phone_bids=True, doubles=1)
+    settle(association, 1)
+    bids.announce_bidding(association, **BY, period=2, closes_at=timezone.now() + timedelta(1))
+    bids.place_bid(association, **BY, period=2, member=3, amount=Decimal(1379), by_phone=True)
+    return association
+
+
+def drawing(user, size=5):
+    association = running(user, table=designed("suojin_b", size))
+    settle(association, 1)
+    draws.commit_draw(association, **BY, period=2)
+    return association
+
+
+def collapsed(user, size=5):
+    association = running(user, "premium", size)
+    settle(association, 1)
+    for period in range(2, size // 2 + 1):
+        win(association, period, period, bid=500)
+        settle(association, period)
+    return collapse.declare_collapse(association, **BY, reason="A winner left")
+
+
+def half_way(user, size=5):
+    association = running(user, table=designed("lun", size))
+    for period in range(1, size // 2 + 1):
+        payments.record_payment(association, **BY, period=period + 1, share=2, amount=Decimal(5))
+        settle(association, period)
+    return association
+
+
+def drafted(user, size=5):
+    return draft(user, "chit", size)
+
+
+STATES = [drafted, half_way, drawing, bidding, collapsed]

@@ -1,0 +1,128 @@
+"""The organizer and the members on their phones."""
+
+import hashlib
+import re
+from datetime import timedelta
+
+from django.urls import reverse
+from django.utils import timezone
+from playwright.sync_api import expect
+
+from hui.associations.models import Association
+from hui.associations.reports.verification import faults
+from hui.ledger.verification import balances
+from tests.associations.building import running, settle
+from tests.harness.browser import check_page
+
+DESIGN = "family=suojin_b&seats=4&pot=30000&rate=12&waiver=0"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
+
+
+def log_in(page, client, user):
+    client.force_login(user)
+    page.goto("/healthz")
+    page.context.add_cookies(
+        [{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": page.url}]
+    )
+
+
+def test_from_a_design_to_the_last_pot(page, open_page):
+    page.goto(reverse("designs:designer") + f"?{DESIGN}")
+    page.locator("a[href^='/associations/new/']").first.click()
+    page.locator("main a[href*='signup']").click()
+    page.locator("[name=username]").fill("mei")
+    for box in page.locator("[type=password]").all():
+        box.fill("lantern street 8")
+    page.locator("main button").first.click()
+    page.get_by_label("Name of the association").fill("Lantern Street")
+    page.get_by_label("Your name").fill("Mei")
+    check_page(page)
+    press(page, "Next: add the members")
+    page.get_by_label("Type or paste the names").fill("1. Ann 0912-345-678\n2. Bo ×2")
+    press(page, "Add these members")
+    check_page(page)
+    press(page, "Start the association")
+    press(page, "Start the association")
+
+    for period in range(1, 5):
+        expect(page.locator("h1")).to_contain_text(f"Period {period} of 4")
+        if period == 2:
+            press(page, "Draw in the app")
+            commitment = page.locator("#commitment").inner_text()
+            check_page(page)
+            page.get_by_label("The number that was called").fill("88")
+            press(page, "Reveal the winner")
+            page.locator("summary", has_text="Check the draw").click()
+            sealed = page.locator(".working code").nth(2).inner_text()
+            assert hashlib.sha256(sealed.encode()).hexdigest() == commitment
+        elif period == 3:
+            press(page, "Record real dice")
+            page.get_by_label("Who won?").select_option(index=1)
+            press(page, "Record real dice")
+        if period <= 2:
+            check_page(page)
+            page.evaluate("window.neverReloaded = true")
+            unpaid = page.locator(".dues button")
+            for left in reversed(range(unpaid.count())):
+                unpaid.first.dblclick()
+                expect(unpaid).to_have_count(left)
+            assert page.evaluate("window.neverReloaded")
+        else:
+            press(page, "Mark everyone as paid")
+            press(page, "Mark everyone as paid")
+        press(page, "Hand over 30,000")
+        if period < 4:
+            press(page, "Go to the next period")
+
+    expect(page.get_by_text("This association is complete")).to_be_visible()
+    association = Association.objects.get()
+    assert association.kind == "drawn"
+    assert association.book.entries.filter(kind="payment", period=1).count() == 3
+    assert (balances(association.book_id), faults(association)) == ({}, [])
+    ann = open_page(locale="zh-TW")
+    ann.goto(association.members.get(name="Ann", phone="0912-345-678").link_path)
+    expect(ann.locator("h1")).to_have_text("您沒有要繳的款項。")
+    check_page(ann)
+
+
+def test_a_sealed_round_between_two_phones(open_page, client, mei):
+    association = running(mei, "discount", phone_bids=True)
+    settle(association, 1)
+    organizer = open_page(java_script_enabled=False)
+    log_in(organizer, client, mei)
+    organizer.goto(association.get_absolute_url())
+    press(organizer, "Take bids by phone")
+    closing = timezone.localtime(timezone=association.zone) + timedelta(hours=1)
+    organizer.get_by_label("Bidding closes at").fill(f"{closing:%Y-%m-%dT%H:%M}")
+    press(organizer, "Take bids by phone")
+
+    phones = {}
+    for member, amount in ((2, "830"), (3, "１,１７０"), (4, "2000")):
+        phone = phones[member] = open_page()
+        phone.goto(association.members.get(number=member).link_path)
+        phone.get_by_label("Bid", exact=True).fill(amount)
+        press(phone, "See what it costs")
+        expect(phone.get_by_text("not legal advice")).to_be_visible()
+        if member < 4:
+            press(phone, "Seal this bid")
+            expect(phone.locator("#bidding")).to_contain_text("Your bid is in")
+    check_page(phones[2])
+    organizer.reload()
+    expect(organizer.locator(".bids .badge")).to_have_text(["Sealed", "Sealed"])
+    press(phones[2], re.compile("^Period 2$"))
+    for screen in (organizer, phones[2], phones[3]):
+        assert not re.search(r"\b(830|1,170)\b", screen.locator("main").inner_text())
+
+    press(organizer, "Open the bids")
+    press(organizer, "Open the bids")
+    expect(organizer.locator("#summary")).to_contain_text("Pot for Member 3 36,490")
+    press(phones[4], "Seal this bid")
+    expect(phones[4].get_by_role("alert").first).to_contain_text("already been opened")
+    phones[2].reload()
+    expect(phones[2].locator(".bids strong")).to_have_text(["830", "1,170"])
+    check_page(phones[2])
+    press(organizer, "Mark paid 2. Member 2")
+    expect(organizer.locator("#share-2")).to_contain_text("8,830 ✓ Paid")

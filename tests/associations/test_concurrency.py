@@ -1,0 +1,132 @@
+"""People acting at the same moment, on real connections. Runs on SQLite and on PostgreSQL."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.db import connection, transaction
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from hui.accounts.tokens import issue_token
+from hui.associations.models import Association, Bid
+from hui.associations.reports.verification import faults
+from hui.associations.services import bids, collapse, corrections, draws, locking, payments, pots
+from hui.associations.services.locking import ConflictError
+from tests.associations.building import BY, running, settle
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+@pytest.fixture(autouse=True)
+def _dawdle_before_writing(monkeypatch):
+    """Widens the gap between checking and writing, so that a missing lock cannot go unnoticed."""
+    for module in (pots, payments, corrections):
+
+        def post(*args, real=module.post, **options):
+            time.sleep(0.02)
+            return real(*args, **options)
+
+        monkeypatch.setattr(module, "post", post)
+
+
+def at_once(association, actions):
+    """Each action's result, or the conflict that refused it. Any other error fails the test."""
+    start = threading.Barrier(len(actions))
+
+    def run(action):
+        try:
+            own = Association.objects.get(pk=association.pk)
+            start.wait(10)
+            return action(own)
+        except ConflictError as refusal:
+            return refusal
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(actions)) as pool:
+        return list(pool.map(run, actions))
+
+
+def only_one_succeeds(association, service, **arguments):
+    outcomes = at_once(association, [lambda own: service(own, **BY, **arguments)] * 4)
+    assert sum(not isinstance(outcome, ConflictError) for outcome in outcomes) == 1
+    assert faults(association) == []
+
+
+def test_each_step_happens_once(mei):
+    association = running(mei)
+    only_one_succeeds(association, payments.record_payment, period=1, share=2)
+    only_one_succeeds(
+        association, corrections.reverse_entry, entry=association.book.entries.count()
+    )
+    only_one_succeeds(association, payments.mark_all_paid, period=1)
+    only_one_succeeds(association, pots.hand_over_pot, period=1)
+    only_one_succeeds(association, draws.commit_draw, period=2)
+    only_one_succeeds(association, draws.reveal_draw, period=2, called="7")
+    outcomes = at_once(
+        association,
+        [
+            lambda own, share=share: draws.record_dice(own, **BY, period=3, share=share)
+            for share in waiting(association)
+        ],
+    )
+    assert sum(not isinstance(outcome, ConflictError) for outcome in outcomes) == 1
+    only_one_succeeds(association, collapse.declare_collapse, reason="Gone")
+    payments.mark_all_paid(association, **BY, period=2)
+    only_one_succeeds(association, pots.hand_over_pot, period=2)
+
+
+def waiting(association):
+    return set(range(2, 6)) - set(association.periods.values_list("winner", flat=True))
+
+
+@pytest.mark.postgres
+def test_the_race_is_real_without_the_lock(mei, monkeypatch):
+    association = running(mei)
+    payments.mark_all_paid(association, **BY, period=1)
+    monkeypatch.setattr(locking, "lock", lambda association: None)
+    both_checked, turn, post = threading.Barrier(2), threading.Lock(), pots.post
+
+    def post_after_both_checked(*args, **options):
+        both_checked.wait(10)
+        turn.acquire()
+        transaction.on_commit(turn.release)
+        return post(*args, **options)
+
+    monkeypatch.setattr(pots, "post", post_after_both_checked)
+    at_once(association, [lambda own: pots.hand_over_pot(own, **BY, period=1)] * 2)
+    assert "Period 1, share 1: more was handed over than was won." in faults(association)
+
+
+def test_a_retried_request_posts_once_and_different_ones_all_post(mei):
+    association, token = running(mei), issue_token(mei)
+
+    def paying(key):
+        client = APIClient(headers={"Authorization": f"Bearer {token}", "Idempotency-Key": key})
+        body = {"period": 1, "share": 2, "amount": "10"}
+        return lambda own: client.post(f"/api/v1/associations/{own.pk}/payments/", body)
+
+    answers = at_once(association, [paying(key) for key in "aaaabcde"])
+    assert {answer.status_code for answer in answers} == {201}
+    assert len({answer.json()["entries"][0]["number"] for answer in answers}) == 5
+    assert association.book.entries.filter(kind="payment").count() == 5
+
+
+def test_a_bid_that_races_the_opening_is_counted_or_refused(mei):
+    association = running(mei, "discount", 8, phone_bids=True)
+    settle(association, 1)
+    bids.announce_bidding(association, **BY, period=2, closes_at=timezone.now() + timedelta(1))
+
+    def bidding(member):
+        offer = {"member": member, "amount": Decimal(100 * member), "by_phone": True}
+        return lambda own: bids.place_bid(own, **BY, period=2, **offer)
+
+    actions = [bidding(member) for member in range(2, 9)]
+    actions.insert(3, lambda own: bids.open_bids(own, **BY, period=2))
+    counted = [one.sealed_amount for one in at_once(association, actions) if isinstance(one, Bid)]
+    assert sorted(bid.amount for bid in Bid.objects.all()) == counted
+    assert association.periods.get(number=2).bid == max(counted, default=0)

@@ -1,0 +1,127 @@
+import email
+import email.policy
+import socket
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+from aiosmtpd.controller import Controller
+from django.utils import timezone
+
+from hui.associations.services import members, payments
+from hui.associations.tasks import send_reminders
+from tests.associations.building import BY, draft, running
+
+
+class Mailbox:
+    def __init__(self):
+        self.letters, self.refusals = [], {}
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if address in self.refusals:
+            return self.refusals[address]
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(self, server, session, envelope):  # noqa: N802
+        self.letters.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        return "250 OK"
+
+    @property
+    def recipients(self):
+        return [letter["To"].partition("@")[0] for letter in self.letters]
+
+
+@pytest.fixture
+def mail_server(settings):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", port
+    settings.HUI_SENDS_EMAIL, settings.HUI_URL = True, "https://hui.example.org"
+    return Controller(Mailbox(), hostname="127.0.0.1", port=port)
+
+
+@pytest.fixture
+def mailbox(mail_server):
+    mail_server.start()
+    yield mail_server.handler
+    mail_server.stop()
+
+
+@pytest.fixture
+def run_at(monkeypatch):
+    def run(day, hour=10):
+        """The hour is Taipei's."""
+        moment = datetime(2020, 1, 1, tzinfo=UTC) + timedelta(days=day - 1, hours=hour - 8)
+        monkeypatch.setattr(timezone, "now", lambda: moment)
+        send_reminders()
+
+    return run
+
+
+@pytest.fixture
+def group(mei):
+    """First due on 20 January. Member 4 holds two shares, and member 3 has paid."""
+    for association in (
+        draft(mei, first_date=date(2020, 1, 20)),
+        running(mei, "fixed", 6, doubles=1, first_date=date(2020, 1, 20)),
+    ):
+        for member, language in ((2, "zh-hant"), (3, "en"), (4, "zh-hans"), (5, "en")):
+            address = f"m{member}@example.org"
+            members.edit_member(association, **BY, member=member, email=address, language=language)
+    payments.record_payment(association, **BY, period=1, share=3)
+    return association
+
+
+def test_each_is_reminded_once_in_their_language(group, mailbox, run_at):
+    run_at(17)
+    run_at(18, hour=3)
+    assert mailbox.letters == []
+    for day in (18, 18, 19, 23, 30):
+        run_at(day)
+    assert mailbox.recipients == ["m2", "m4", "m5"]
+    traditional, simplified, english = (letter.get_content() for letter in mailbox.letters)
+    assert mailbox.letters[0]["Subject"] == "Lantern Street：第 1 期會金提醒"
+    assert "您本期的會金是 TWD 10,000" in traditional
+    assert "您本期的会金" in simplified
+    assert "your payment is TWD 20,000" in english
+    assert "https://hui.example.org" + group.members.get(number=5).link_path in english
+
+
+def test_an_outage_delays_reminders_and_loses_none(group, mail_server, run_at, caplog):
+    run_at(18)
+    mail_server.start()
+    try:
+        mailbox = mail_server.handler
+        mailbox.refusals = {"m2@example.org": "550 No such m2", "m4@example.org": "451 Later"}
+        run_at(18, hour=11)
+        assert mailbox.recipients == ["m5"]
+        mailbox.refusals = {}
+        run_at(18, hour=12)
+        assert mailbox.recipients == ["m5", "m4"]
+    finally:
+        mail_server.stop()
+    assert "was not sent" in caplog.text
+    assert "@" not in caplog.text
+
+
+def test_nothing_is_sent_without_email_or_after_erasure(group, mailbox, run_at, settings):
+    settings.HUI_SENDS_EMAIL = False
+    run_at(18)
+    settings.HUI_SENDS_EMAIL = True
+    members.erase_contact_details(group, **BY, member=2)
+    run_at(18)
+    assert mailbox.recipients == ["m4", "m5"]
+
+
+def test_reminders_to_paste(group, program):
+    texts = program.get(f"/api/v1/associations/{group.pk}/periods/1/reminders/").json()
+    assert texts["group"].splitlines()[1:] == [
+        "The pot goes to Mei.",
+        "Please pay by Jan. 23, 2020.",
+        "Member 2 10,000",
+        "Member 4 10,000",
+        "Member 5 20,000",
+    ]
+    assert texts["members"]["2"].endswith(group.members.get(number=2).link_path)
