@@ -1,9 +1,9 @@
-"""A PostgreSQL and a Redis of a test's own, which it may kill."""
+"""A PostgreSQL of a test's own, which it may kill."""
 
 import contextlib
 import os
 import shutil
-import socket
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -21,23 +21,29 @@ def _program(name):
 
 
 class Postgres(Process):
-    """`launcher` is a command to start the server through."""
+    """`disk` is a folder for its data. Its log stays off that disk."""
 
-    def __init__(self, *settings, launcher=()):
+    def __init__(self, *settings, disk=None):
         initdb, postgres = _program("initdb"), _program("postgres")
         self.folder = Path(tempfile.mkdtemp(prefix="hui-postgres-"))
-        self.data = self.folder / "data"
+        self.data = Path(disk or self.folder, "postgres")
+        self.data.mkdir()
         self.port = free_port()
         # PostgreSQL refuses to run as root.
         owner = {"user": "nobody"} if os.name == "posix" and os.geteuid() == 0 else {}
         if owner:
             shutil.chown(self.folder, **owner)
+            shutil.chown(self.data, **owner)
         set_up = [initdb, self.data, "-U", "hui", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
+        set_up += ["--wal-segsize=1"] if disk else []
         subprocess.run(set_up, check=True, capture_output=True, cwd=self.folder, **owner)
         settings = ["listen_addresses=127.0.0.1", "unix_socket_directories=", *settings]
-        command = [*launcher, postgres, "-D", self.data, "-p", str(self.port)]
+        command = [postgres, "-D", self.data, "-p", str(self.port)]
         command += [f"--{setting}" for setting in settings]
         super().__init__(command, self.folder / "log", cwd=self.folder, **owner)
+
+    def start(self):
+        super().start()
         self.wait()
 
     def url(self, name="postgres"):
@@ -49,34 +55,21 @@ class Postgres(Process):
         return self.url(name)
 
     def wait(self):
+        """Starts it again whenever it gives up, as after a kill or on a full disk."""
+
         def answers():
-            assert self.popen.poll() is None, self.output()
+            if self.popen.poll() is not None:
+                Process.start(self)
             with contextlib.suppress(psycopg.OperationalError), psycopg.connect(self.url()):
                 return True
 
-        wait_until(answers, what="PostgreSQL")
+        wait_until(answers, what=f"PostgreSQL, whose log is {self.log}")
 
     def __exit__(self, *_):
         # Unlike SIGKILL, this lets it give back its shared memory.
         if self.popen.poll() is None:
-            self.popen.send_signal(3)
+            self.popen.send_signal(signal.SIGQUIT)
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self.popen.wait(10)
         self.kill()
         shutil.rmtree(self.folder)
-
-
-class Redis(Process):
-    def __init__(self, folder):
-        self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
-        command = [_program("redis-server"), "--bind", "127.0.0.1", "--port", str(self.port)]
-        super().__init__([*command, "--save", ""], Path(folder, "redis.log"), cwd=folder)
-        self.wait()
-
-    def wait(self):
-        def answers():
-            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
-                return True
-
-        wait_until(answers, what="Redis")

@@ -165,6 +165,13 @@ class Installation:
         assert not (check and result.returncode), result.stdout + result.stderr
         return result
 
+    def run_all(self, *commands):
+        """Several commands in one process, to save time. Gives the last line printed."""
+        script = "from django.core.management import call_command\n" + "".join(
+            f"call_command(*{list(map(str, command))!r})\n" for command in commands
+        )
+        return self.run("shell", "-c", script).stdout.strip().rpartition("\n")[2]
+
     def serve(self, *arguments, port=None, wait=True):
         port = port or free_port()
         command = [*self.program, "serve", "--port", str(port), *arguments]

@@ -7,7 +7,7 @@ from django.test import RequestFactory
 
 from hui.api.throttling import client_of
 from hui.operations.counters import CountingCache
-from tests.harness.postgres import Redis
+from tests.harness.redis import Redis
 
 
 def counters(path, redis_url=""):

@@ -6,6 +6,7 @@ import sqlite3
 
 import pytest
 
+from hui.operations import archive
 from tests.harness.server import Installation, kill, running, wait_until
 
 pytestmark = pytest.mark.standalone
@@ -61,13 +62,15 @@ def test_dead_children_are_replaced_and_none_outlives_the_parent(hui, ending):
 
 def test_an_upgrade_is_backed_up_first_and_happens_once(tmp_path):
     hui = Installation(tmp_path)
-    hui.run("migrate", "accounts")
     hui.run("migrate", "auth", "0011")
     with hui.serve("--no-worker", wait=False) as one, hui.serve("--no-worker") as other:
         one.wait()
         assert (one.output() + other.output()).count("Backed up to") == 1
     [backup] = (hui.data / "backups").iterdir()
-    assert "Whole" in hui.run("restore", "--check", backup).stdout
+    assert archive.check(backup)["migrations"][-1] == [
+        "contenttypes",
+        "0002_remove_content_type_name",
+    ]
 
     with sqlite3.connect(hui.data / "hui.sqlite3") as database:
         database.execute(

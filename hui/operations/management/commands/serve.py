@@ -1,4 +1,5 @@
 import contextlib
+import gc
 import os
 import subprocess
 import sys
@@ -38,6 +39,8 @@ class Command(BaseCommand):
         # The web processes share the views if these load before the fork, but no connection.
         reverse("site:home")
         connections.close_all()
+        # Otherwise each collection would walk those objects, and unshare their memory.
+        gc.freeze()
         # The requests already fill the cores.
         threadpool_limits(1)
         listening.claim(str(address), port)

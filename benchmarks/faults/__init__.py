@@ -1,0 +1,1 @@
+"""Post and retry payments while the servers are killed or their disk fills."""

@@ -1,0 +1,1 @@
+"""Many associations and many clients on a realistic mix, beside a bare Django view."""

@@ -1,0 +1,101 @@
+"""Real records for the contract test, and for each route a request that works on them."""
+
+import json
+from datetime import timedelta
+from itertools import product
+
+from django.contrib.auth.models import User
+from django.http import QueryDict
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from hui.accounts.tokens import issue_token
+from hui.calculators.forms import CalculatorForm
+from hui.calculators.topics import CALCULATORS
+from tests.operations.organizer import Organizer
+from tests.releases import stored
+
+NET = [["20", "-10", "-10"], ["-10", "20", "-10"], ["-10", "-10", "20"]]
+TERMS = {"name": "會", "currency": "TWD", "time_zone": "Asia/Taipei", "first_date": "2024-01-31"}
+
+# By the last part of the path: what a body needs beyond its required fields.
+BODIES = {
+    "associations": TERMS | {"kind": "drawn", "size": 4, "base": "100"},
+    "audits": {"net": NET},
+    "designs": {"family": "lun", "seats": 5, "pot": "1000", "period_rate": "0.01"},
+    "fair-bids": {"style": "discount", "base": "100", "shares": 5, "period_rate": "0.01"},
+    "schedules": {"style": "discount", "base": "100", "bids": ["0", "5", "0"]},
+    "rules": {"rules": [{"name": "會規", "net": NET}]},
+    "sweeps": {"rules": [1], "step": "0.1"},
+}
+
+
+def _worked_example(calculator):
+    form = CalculatorForm(calculator, QueryDict())
+    assert form.is_valid()
+    given = {name: value for name, value in form.cleaned_data.items() if form.data[name]}
+    return json.loads(json.dumps(given, default=str))
+
+
+class Scenes(Organizer):
+    """An organizer with associations in every state, served in this process."""
+
+    def __init__(self):
+        self.token = issue_token(User.objects.create_superuser("mei"))
+        self._api = APIClient(headers={"Authorization": f"Bearer {self.token}"})
+        draft = self.call("associations/", BODIES["associations"])["id"]
+        self.call(f"associations/{draft}/members/import/", {"text": "甲\n乙\n丙"})
+
+        drawn = self.start_association(kind="drawn", late_fee="5")
+        self.call(f"{drawn}periods/1/mark-all/", {})
+        drawing = self.start_association(kind="drawn")
+        self.call(f"{drawing}periods/2/draw/", {})
+        bidding = self.start_association(kind="discount", phone_bids=True)
+        late = self.start_association(kind="drawn", late_fee="5")
+        self.call(f"{late}periods/1/payout/", {"advance": True})
+        self.call(f"{late}periods/2/dice/", {"share": 3})
+        self.call(f"{drawn}payments/", {"period": 1, "share": 2, "amount": "7"})
+        collapsed = self.start_association(start={"periods_done": 2})
+        self.call(f"{collapsed}collapse/", {"reason": "倒會"})
+
+        started = [drawn, drawing, bidding, late, collapsed]
+        self.numbers = {
+            "association": [*(int(path.split("/")[1]) for path in started), draft],
+            "period": [2, 1],
+            "entry": [entry["number"] for entry in self.payments(drawn)[-1:]],
+            "sweep_id": [self.call("sweeps/", BODIES["sweeps"])["id"]],
+        }
+        self.bodies = BODIES | {
+            "import": next(iter(stored.read(stored.RELEASES[-1], "exports").values()))
+        }
+        self.bodies |= {slug: _worked_example(one) for slug, one in CALCULATORS.items()}
+        tomorrow = timezone.now() + timedelta(days=1)
+        self.values = {
+            "amount": "5",
+            "called": "37",
+            "closes_at": tomorrow.isoformat(),
+            "date": "2024-03-05",
+            "holders": [{"share": 2, "member": 3}],
+            "member": 3,
+            "name": "丁",
+            "reason": "更正",
+            "share": 2,
+        }
+
+    def call(self, path, body=None):
+        client = self._api
+        reply = (
+            client.get(f"/api/v1/{path}") if body is None else client.post(f"/api/v1/{path}", body)
+        )
+        assert reply.status_code in (200, 201), f"{path}: {reply.content.decode()}"
+        return reply.json()
+
+    def attempts(self, path, names, required):
+        """Path parameters and bodies, the likeliest first."""
+        last = path.rstrip("/").rpartition("/")[2]
+        for numbers in product(*(self.numbers.get(name, [2]) for name in names)):
+            for period in (2, 1) if "period" in required else (2,):
+                values = self.values | {"period": period}
+                body = {name: values[name] for name in required if name in values}
+                extra = {"text": "丁"} if "members/import" in path else self.bodies.get(last, {})
+                yield dict(zip(names, numbers, strict=True)), body | extra

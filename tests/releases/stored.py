@@ -1,0 +1,45 @@
+"""What `record` left for each release."""
+
+import gzip
+import json
+from pathlib import Path
+
+RELEASES = sorted(path.parent for path in Path(__file__).resolve().parent.glob("*/openapi.json"))
+
+
+def read(release, name):
+    return json.loads(gzip.decompress((release / f"{name}.json.gz").read_bytes()))
+
+
+def unpack_database(release, hui):
+    hui.data.mkdir()
+    (hui.data / "hui.sqlite3").write_bytes(
+        gzip.decompress((release / "hui.sqlite3.gz").read_bytes())
+    )
+
+
+def as_known_to(old, new):
+    """`new`, without the fields that were added after `old`."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return {name: as_known_to(old[name], new[name]) for name in new if name in old}
+    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        return list(map(as_known_to, old, new))
+    return new
+
+
+def check_replies(release, server):
+    """The old token works, the books read the same, and an old payment cannot be posted again."""
+    expected = read(release, "expected")
+    headers = {"Host": "localhost", "Authorization": f"Bearer {expected['token']}"}
+    repeat = expected["repeat"]
+    keyed = headers | {"Idempotency-Key": repeat["key"]}
+    assert server.fetch(f"/api/v1/{repeat['path']}", repeat["body"], headers=keyed).status in (
+        201,
+        409,
+    )
+    for path, old in expected["replies"].items():
+        assert as_known_to(old, server.fetch(f"/api/v1/{path}", headers=headers).json()) == old, (
+            path
+        )
+    link = expected["replies"][f"{expected['associations'][0]}members/"][1]["link"]
+    assert server.fetch(link.removeprefix("http://localhost")).status == 200

@@ -1,0 +1,51 @@
+"""Whatever a release stored must open, and whatever its API promised must hold."""
+
+import json
+from importlib.metadata import version
+
+import pytest
+
+from hui.accounts.tokens import issue_token
+from tests.harness.server import Installation
+from tests.releases import stored
+from tests.releases.compatibility import breaking_changes
+
+each_release = pytest.mark.parametrize("release", stored.RELEASES, ids=lambda path: path.name)
+
+
+def test_this_version_is_recorded():
+    assert version("hui") in [release.name for release in stored.RELEASES]
+
+
+@each_release
+def test_the_api_has_no_breaking_change(release, client):
+    old = json.loads((release / "openapi.json").read_text("utf-8"))
+    assert (
+        breaking_changes(old, json.loads(client.get("/api/v1/schema/?format=json").content)) == []
+    )
+
+
+@each_release
+@pytest.mark.standalone
+@pytest.mark.parametrize("source", ["database", "backup"])
+def test_stored_data_opens(release, source, tmp_path):
+    hui = Installation(tmp_path, HUI_WEB_PROCESSES="1")
+    if source == "database":
+        stored.unpack_database(release, hui)
+    else:
+        hui.run("restore", release / "backup.jsonl.gz")
+    with hui.serve("--no-worker") as server:
+        stored.check_replies(release, server)
+    hui.run("verify")
+
+
+@each_release
+def test_exports_import(release, api, admin_user):
+    api.credentials(HTTP_AUTHORIZATION=f"Bearer {issue_token(admin_user)}")
+    replies = stored.read(release, "expected")["replies"]
+    for path, export in stored.read(release, "exports").items():
+        made = api.post("/api/v1/associations/import/", export)
+        assert made.status_code == 201, made.json()
+        for part in ("entries/", "periods/", "shares/"):
+            old = replies[path + part]
+            assert stored.as_known_to(old, api.get(made["Location"] + part).json()) == old
