@@ -2,6 +2,7 @@
 
 import ast
 import io
+import json
 from pathlib import Path
 
 from babel.messages.catalog import Catalog
@@ -13,6 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 LOCALES = ("zh_Hant", "zh_Hans")
 APPS = sorted(path.parent.name for path in ROOT.glob("hui/*/__init__.py"))
 
+_RULES = ROOT / "hui" / "audits" / "data" / "historical_rules.json"
 _KEYWORDS = DEFAULT_KEYWORDS | {
     "gettext_lazy": None,
     "gettext_noop": None,
@@ -30,6 +32,9 @@ def used_messages(app: str) -> Catalog:
     source = io.BytesIO("\n".join(sources).encode())
     for _, message, _, context in extract("python", source, _KEYWORDS):
         catalogue.add(message, context=context)
+    if app == "audits":
+        for rule in json.loads(_RULES.read_text("utf-8")):
+            catalogue.add(rule["notes"], context="catalogue note")
     return catalogue
 
 

@@ -43,12 +43,14 @@ def document_errors(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     for path, operations in result["paths"].items():
         for method, operation in operations.items():
             errors = {"400": "Bad input", "429": "Too many requests; see Retry-After"}
-            if "{" in path or method == "get":
+            secured = any(operation.get("security", []))
+            if "{" in path or method == "get" or secured:
                 errors["404"] = "Not found"
             if "requestBody" in operation:
-                errors["415"] = "Unsupported content type"
-            if any(operation.get("security", [])):
+                errors |= {"413": "Too large", "415": "Unsupported content type"}
+            if secured:
                 errors |= {"401": "No valid token", "403": "Not allowed"}
+                errors["503"] = "The database is away; see Retry-After"
                 if method != "get":
                     errors["409"] = "Conflicts with what is already recorded"
             for status, description in errors.items():

@@ -8,7 +8,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import pgettext, pgettext_lazy
 
 from finance_core.audit import Audit, Losers, looks_drawn, mark_refunds
 from finance_core.schedule import Schedule
@@ -107,6 +107,11 @@ class Rule(models.Model):
     def next_number(cls) -> int:
         highest = cls.objects.aggregate(highest=models.Max("number"))["highest"] or 0
         return max(highest + 1, FIRST_OWN_NUMBER)
+
+    @property
+    def translated_notes(self) -> str:
+        """The catalogue's own notes are translated; an auditor's stay as written."""
+        return pgettext("catalogue note", self.notes)
 
     @property
     def schedule(self) -> Schedule | None:

@@ -111,3 +111,8 @@ def test_the_overview_finds_that_the_middle_loses(client):
 def test_the_overview_survives_an_empty_catalogue(client):
     Rule.objects.all().delete()
     assert client.get("/rules/overview/").status_code == 200
+
+
+@pytest.mark.django_db
+def test_the_notes_are_translated(client):
+    assert "重算得 2.85" in client.get("/rules/1/", HTTP_ACCEPT_LANGUAGE="zh-TW").text
