@@ -34,7 +34,7 @@ def association_of(user, size, held):
 
 
 def fill(association):
-    """Copy the book's entries into other books, interleaved as years of use would leave them."""
+    """Copy the book's entries into other books until there are a million."""
     from django.db import connection
 
     from hui.ledger.models import Book

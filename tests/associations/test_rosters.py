@@ -21,6 +21,8 @@ CSV = "\r\n".join(",".join(row) for row in ROWS)
     ("line", "expected"),
     [
         ("陳小明", Person("陳小明")),
+        ("#接龍\n會腳名單：\n-----\n1. 陳小明\n合計：1 人", Person("陳小明")),
+        ("Name\tShares\nAnn\t2.0\nTotal\t2", Person("Ann", shares=2)),
         ("3. 陳小明0912345678", Person("陳小明", "0912345678")),
         ("陳小明　０９１２－３４５－６７８", Person("陳小明", "０９１２－３４５－６７８")),
         (
@@ -50,7 +52,7 @@ def test_typed_lines(line, expected):
         ("Ann\nBo\nann", "Line 3: ann is listed twice"),
         ("Ann\n0912345678", "Line 2: The name is missing"),
         ("Ann\t2", "needs a heading"),
-        ("Name\tShares\nAnn\tmany", "whole number"),
+        ("Name\tShares\nAnn\t1.5", "whole number"),
         ("Name\tPhone", "no names"),
         ("A" * 81, "too long"),
         ("\n".join(f"Ann {chr(0x4E00 + n)}" for n in range(601)), "at most 600"),

@@ -181,3 +181,36 @@ def test_the_demo(db, client, capsys):
     assert client.login(username=words[3], password=words[7])
     sheet = client.get(Association.objects.get().get_absolute_url()).context["sheet"]
     assert (sheet.period.number, len(sheet.unpaid)) == (6, 4)
+
+
+def test_the_pages_keep_what_a_draft_already_says(mei, browser):
+    association = draft(mei, "discount", 4, min_bid=Decimal(300), annual_rate=Decimal("0.06"))
+    members.edit_member(association, **BY, member=3, name="<b>Bo")
+    home, before = association.get_absolute_url(), terms.current_terms(association)
+    assert '<option value="3" selected>&lt;b&gt;Bo' in browser.get(f"{home}shares/").text
+    form = browser.get(f"{home}terms/").context["form"]
+    sent = {field.name: field.value() for field in form if field.value() is not None}
+    assert browser.post(f"{home}terms/", sent).status_code == 302
+    association.refresh_from_db()
+    assert terms.current_terms(association) == before
+    assert browser.post(f"{home}terms/", sent | {"kind": "fixed"}).status_code == 302
+    association.refresh_from_db()
+    assert (association.kind, association.min_bid, faults(association)) == ("fixed", 0, [])
+
+
+def test_a_draft_takes_another_design_and_keeps_its_members(mei, browser):
+    association = draft(mei, table=designed("lun", 4))
+    link = "https://hui.example.org/design/?family=duiji&seats=5&pot=50000#result"
+    assert (
+        browser.post(f"{association.get_absolute_url()}terms/", NEW | {"link": link}).status_code
+        == 302
+    )
+    association.refresh_from_db()
+    assert (association.kind, faults(association)) == ("drawn", [])
+    assert [share.member and share.member.number for share in association.shares.all()] == [
+        1,
+        2,
+        3,
+        4,
+        None,
+    ]

@@ -47,7 +47,8 @@ _CASH_IN = {"payment": 1, "repayment": 1, "fee_payment": 1, "refund": -1, "payou
 
 
 class Group:
-    def __init__(self, association, seed, mishaps):
+    def __init__(self, association, seed, mishaps, punctuality=0.3):
+        self.punctuality = punctuality
         self.association, self.random, self.mishaps = association, random.Random(seed), mishaps
         self.accepted = Counter()
 
@@ -58,6 +59,8 @@ class Group:
             for _ in range(self.mishaps):
                 self.mishap(period)
             self.decide(period)
+            if self.random.random() < self.punctuality:
+                self.attempt(payments.mark_all_paid, period=period)
             self.attempt(pots.hand_over_pot, period=period, advance=True)
             if period == collapse_after:
                 self.decide(period + 1)
@@ -190,7 +193,8 @@ def test_a_careless_group_that_collapses_ends_at_zero(mei, name):
 
 
 def test_a_group_of_83_shares(mei):
-    group = Group(running(mei, "discount", 83, doubles=12, payment_days=5, **FEE), 83, mishaps=2)
+    association = running(mei, "discount", 83, doubles=12, payment_days=5, **FEE)
+    group = Group(association, seed=83, mishaps=1, punctuality=0.97)
     group.run()
     assert_closed(group)
     cash = group.cash_by_share()

@@ -1,9 +1,12 @@
 """What the forms of an association share."""
 
 from collections.abc import Iterable
-from typing import Any
+from html import escape
+from typing import Any, cast
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
 from hui.associations.models import Member, Share
@@ -43,10 +46,22 @@ class ActionForm(forms.Form):
         }
 
 
+class _LongSelect(forms.Select):
+    """Joined as text: a page may hold 300 of these, each with 300 options."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        options = "".join(
+            f'<option value="{number}"{" selected" * (str(number) == str(value))}>{escape(label)}'
+            for number, label in cast(list[tuple[object, str]], self.choices)
+        )
+        attributes = flatatt({**(attrs or {}), "name": name})
+        return mark_safe(f"<select{attributes}>{options}</select>")
+
+
 class NumberChoice(CountField):
     """A share or a member, picked by name on a page and by number in the API."""
 
-    widget = forms.Select
+    widget = _LongSelect
 
 
 class DayField(forms.DateField):

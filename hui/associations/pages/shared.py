@@ -44,6 +44,7 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
         raise Http404
     plan = dues.instalments(association, snapshot.table)
     waiting = turns.waiting(association, snapshot.periods)
+    places = {share: place for place, share in enumerate(waiting)}
     totals = dict.fromkeys(waiting, 0)
     for (_period, share), amount in settlement.receipts(plan, waiting).items():
         totals[share] += amount
@@ -55,7 +56,13 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
     return {
         "has_odd_units": any(part.one_more for part in plan),
         "dates": [
-            (snapshot.period(number), [(part, books[number, part.payer].owed) for part in parts])
+            (
+                snapshot.period(number),
+                [
+                    (part, _runs(part.one_more, places), books[number, part.payer].owed)
+                    for part in parts
+                ],
+            )
             for number, parts in groupby(plan, lambda part: part.period)
         ],
         "waiting": [(snapshot.share(share), totals[share], received[share]) for share in waiting],
@@ -67,3 +74,10 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
             for share in sorted(snapshot.accelerated)
         ],
     }
+
+
+def _runs(shares: tuple[int, ...], places: dict[int, int]) -> str:
+    """Neighbours in the list of waiting shares are written as a range."""
+    grouped = groupby(enumerate(shares), lambda item: places[item[1]] - item[0])
+    runs = [[share for _index, share in run] for _gap, run in grouped]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from hui.associations.models import Member
 from hui.associations.models.association import MAX_SHARES
+from hui.inputs.numbers import parse_number
 
 _HEADINGS = {
     "name": "name|names|fullname|member|members|membername|姓名|名字|名稱|名称|會腳|会脚|會員|会员"
@@ -34,6 +35,8 @@ _SHARES = (
 )
 _NUMBERING = r"^(?:[(（]?\d{1,3}(?:[.、)）．:：]|\s)|[-•*]\s)\s*"
 _SEPARATORS = " \t,，、;；:：|/-"
+# A total, a ruled line, a chat's hashtag, or a title that ends in a colon.
+_NOT_A_PERSON = r"(?:total|[合總总共小][計计]):?[\d人份會会]*|[-=_*`~]{3,}\w*|#\D.*|\D*:"
 _TITLE_ROWS = 10
 
 
@@ -78,8 +81,6 @@ def read_table(rows: Sequence[Sequence[str]]) -> list[Person]:
         if len(row) == 1 and "name" in _columns(re.split(r"[\s,，、;]+", row[0])):
             numbered = numbered[index + 1 :]
             break
-    if not numbered:
-        raise ValidationError(_("There are no names in this list."))
     if len(numbered) > 2 * MAX_SHARES:
         raise ValidationError(
             _("A list can have at most %(limit)d lines.") % {"limit": 2 * MAX_SHARES}
@@ -87,7 +88,10 @@ def read_table(rows: Sequence[Sequence[str]]) -> list[Person]:
     people: list[Person] = []
     namesakes: dict[str, list[Person]] = {}
     for line, row in numbered:
-        if columns and _columns(row) == columns:
+        first = next(filter(None, row))
+        if re.fullmatch(_NOT_A_PERSON, _folded(first[:100])) or (
+            columns and _columns(row) == columns
+        ):
             continue
         try:
             person = _person(_by_heading(row, columns) if columns else _by_content(row))
@@ -103,6 +107,8 @@ def read_table(rows: Sequence[Sequence[str]]) -> list[Person]:
             ) from None
         earlier.append(person)
         people.append(person)
+    if not people:
+        raise ValidationError(_("There are no names in this list."))
     return people
 
 
@@ -150,10 +156,10 @@ def _person(details: dict[str, str]) -> Person:
             raise ValidationError(_("This line is too long."))
     if details.get("email"):
         validate_email(details["email"])
-    count = re.fullmatch(r"([0-9]{1,3})(?:\.0+)?", _folded(details.pop("shares", "")) or "1")
-    if not count:
+    shares = parse_number(details.pop("shares", "") or "1")
+    if not 0 <= shares <= MAX_SHARES or shares % 1:
         raise ValidationError(_("The number of shares must be a whole number."))
-    return Person(shares=int(count[1]), **details)
+    return Person(shares=int(shares), **details)
 
 
 @lru_cache(maxsize=4096)

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from hui.associations.models import Association, Bid, Period
+from hui.associations.models import Association, Bid, Period, Share
 from hui.associations.rules import dues, turns
 from hui.associations.services.locking import ConflictError, get_member, log, minor_units, service
 from hui.associations.services.results import decide, next_contest
@@ -47,20 +47,10 @@ def place_bid(
     # The clock is read under the lock, so a bid is either in before the opening or refused.
     if by_phone and target.bids_close_at and timezone.now() >= target.bids_close_at:
         raise ConflictError(_("Bidding has closed. This bid was not counted."))
-    bidder = get_member(association, member)
+    bid = checked_bid(association, "amount", amount)
     shares = turns.shares_of(association)
-    share = turns.bidders(shares, turns.eligible(association, periods, shares)).get(member)
-    if share is None:
-        raise ConflictError(_("%(name)s has no share that may bid.") % {"name": bidder.name})
-    if Bid.current(target).filter(member=bidder).exists():
-        raise ConflictError(_("%(name)s has already bid in this round.") % {"name": bidder.name})
-    return target.bids.create(
-        attempt=target.attempt,
-        member=bidder,
-        share=share.number,
-        sealed_amount=checked_bid(association, "amount", amount),
-        by_phone=by_phone,
-    )
+    bidders = turns.bidders(shares, turns.eligible(association, periods, shares))
+    return _seal(association, target, bidders, {member: bid}, by_phone=by_phone)[0]
 
 
 @service
@@ -70,13 +60,14 @@ def open_bids(
     """Add the `bids` made at the meeting, by member number, then unseal the round."""
     periods = _sealed_round(association, period, actor)
     target = periods[period - 1]
-    for member, amount in (bids or {}).items():
-        checked_bid(association, f"bid_{member}", amount)
-    for member, amount in (bids or {}).items():
-        place_bid(association, actor=actor, period=period, member=member, amount=amount)
-    Bid.current(target).update(is_open=True)
     shares = turns.shares_of(association)
     eligible = turns.eligible(association, periods, shares)
+    made = {
+        member: checked_bid(association, f"bid_{member}", amount)
+        for member, amount in (bids or {}).items()
+    }
+    _seal(association, target, turns.bidders(shares, eligible), made, by_phone=False)
+    Bid.current(target).update(is_open=True)
     offers = {
         bid.share: bid.sealed_amount
         for bid in Bid.current(target)
@@ -104,6 +95,36 @@ def checked_bid(association: Association, field: str, amount: Decimal) -> int:
         step = association.written(association.bid_step)
         raise ValidationError({field: _("Bids go in steps of %(step)s.") % {"step": step}})
     return bid
+
+
+def _seal(
+    association: Association,
+    period: Period,
+    bidders: Mapping[int, Share],
+    bids: Mapping[int, int],
+    *,
+    by_phone: bool,
+) -> list[Bid]:
+    have_bid = set(Bid.current(period).values_list("member__number", flat=True))
+    for member in bids:
+        if member in have_bid:
+            refusal = _("%(name)s has already bid in this round.")
+        elif member not in bidders:
+            refusal = _("%(name)s has no share that may bid.")
+        else:
+            continue
+        raise ConflictError(refusal % {"name": get_member(association, member).name})
+    return Bid.objects.bulk_create(
+        Bid(
+            period=period,
+            attempt=period.attempt,
+            member=bidders[member].member,
+            share=bidders[member].number,
+            sealed_amount=amount,
+            by_phone=by_phone,
+        )
+        for member, amount in bids.items()
+    )
 
 
 def _sealed_round(association: Association, number: int, actor: str) -> list[Period]:
