@@ -57,6 +57,20 @@ def install(stack, options):
     return hui, postgres, json.loads((folder / "seeded").read_text())
 
 
+def time_upkeep(hui, postgres):
+    def timed(*command):
+        started = time.monotonic()
+        hui.run(*command, timeout=3600)
+        print(f"hui {command[0]}: {time.monotonic() - started:.0f} s")
+
+    timed("backup", "backup")
+    print(f"The backup's size: {(hui.folder / 'backup').stat().st_size / 1e6:.0f} MB")
+    empty = postgres.create("again") if postgres else f"sqlite:///{hui.folder}/again.sqlite3"
+    hui.environment["DATABASE_URL"] = empty
+    timed("restore", "backup")
+    timed("verify")
+
+
 def measure(stack, options):
     hui, postgres, seeded = install(stack, options)
     print(
@@ -104,6 +118,9 @@ def measure(stack, options):
     print(f"Errors: {dict(errors) or 0}")
     if errors:
         print(server.output()[-4000:])
+    if options.upkeep:
+        server.kill()
+        time_upkeep(hui, postgres)
     return not errors and growth <= _MEMORY_GROWTH
 
 
@@ -112,5 +129,6 @@ parser.add_argument("--database", choices=["postgres", "sqlite"], default="postg
 parser.add_argument("--associations", type=int, default=10_000, help="2 or more")
 parser.add_argument("--clients", type=int, default=50)
 parser.add_argument("--seconds", type=int, default=120)
+parser.add_argument("--upkeep", action="store_true", help="also time backup, restore and verify")
 with contextlib.ExitStack() as servers:
     sys.exit(not measure(servers, parser.parse_args()))

@@ -1,11 +1,12 @@
 """Make API tokens, and find whose a token is."""
 
+import contextlib
 import hashlib
 import secrets
 
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
-from django.db import connection
+from django.db import OperationalError, connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -45,7 +46,9 @@ def token_owner(secret: str) -> User | None:
         return None
     today = timezone.now().date()
     if row[0] != today:
-        Token.objects.filter(digest=digest).update(last_used_on=today)
+        # The books can still be read when the disk is full.
+        with contextlib.suppress(OperationalError):
+            Token.objects.filter(digest=digest).update(last_used_on=today)
     return User.from_db(connection.alias, [*_USER_FIELDS, "is_active"], row[1:])
 
 

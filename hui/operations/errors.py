@@ -9,6 +9,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from hui.operations.bodies import MAX_REQUEST_MB
+
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, DisallowedHost):
@@ -24,8 +26,14 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _answer(request, 400, _("Hui could not read that request"), advice)
 
 
-def too_large(request: HttpRequest, megabytes: int) -> HttpResponse:
-    return _answer(request, 413, _("Hui could not read that request"), _too_much(megabytes))
+def not_received(request: HttpRequest, status: int) -> HttpResponse:
+    if status == 413:
+        advice = _too_much(MAX_REQUEST_MB)
+    elif status == 411:
+        advice = _("Send it with a Content-Length header.")
+    else:
+        advice = _("Only part of it arrived, so nothing was changed. Please send it again.")
+    return _answer(request, status, _("Hui could not read that request"), advice)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:

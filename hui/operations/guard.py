@@ -3,18 +3,15 @@
 from django.http import HttpRequest, HttpResponse
 
 from hui.operations import errors
+from hui.operations.bodies import REFUSAL
 from hui.operations.discretion import SECRET_PATH
 from hui.operations.proxies import View
-
-MAX_REQUEST_MB = 64
 
 
 def guard(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
-        # Django would spool an upload of any size to disk before a form could refuse it.
-        length = request.META.get("CONTENT_LENGTH") or "0"
-        if length.isdecimal() and int(length[:20]) > MAX_REQUEST_MB << 20:
-            return errors.too_large(request, MAX_REQUEST_MB)
+        if status := request.META.get(REFUSAL):
+            return errors.not_received(request, status)
         # PostgreSQL cannot even look for a NUL.
         if "\0" in request.path:
             return errors.not_found(request)

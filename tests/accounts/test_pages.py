@@ -5,6 +5,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
 
 from hui.accounts.api import BearerAuthentication
 from hui.accounts.models import Token
@@ -156,3 +157,19 @@ def test_a_new_organizer_signs_up_on_a_phone_and_lands_where_they_were_going(ope
     check_page(page)
     page.goto("/no-such-page/")
     check_page(page)
+
+
+@pytest.mark.parametrize("text", ["\0", "x" * 5000, "http://[", "/\r\nX: y", "９" * 30, "1234"])
+def test_no_account_page_fails_on_odd_text(client, mei, settings, text):
+    settings.HUI_SENDS_EMAIL, settings.HUI_URL = True, "https://hui.example.org"
+    names = "username email name next old_password password password1 password2"
+    fields = dict.fromkeys([*names.split(), *NEW], text)
+    uid = urlsafe_base64_encode(text.encode())
+    pages = ["", "signup/", "login/", "email/", "password/", "forgotten/", f"reset/{uid}/a-b/"]
+    client.force_login(mei)
+    for page in [*pages, f"tokens/{'9' * 30}/revoke/"]:
+        assert client.post(f"/accounts/{page}", fields).status_code in (200, 302)
+    assert client.post("/accounts/login/", {"username": "mei", "password": PASSWORD, "next": text})[
+        "Location"
+    ].isascii()
+    assert User.objects.get().check_password(PASSWORD)

@@ -5,7 +5,7 @@ from tests.harness.server import fetch, wait_until
 
 def sign_up(name):
     """The command for an account that may also start sweeps."""
-    return ["createsuperuser", "--no-input", "--username", name, "--email", ""]
+    return ["createsuperuser", "--no-input", "--username", name, "--email", f"{name}@example.org"]
 
 
 class Organizer:

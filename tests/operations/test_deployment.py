@@ -12,6 +12,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from aiosmtpd.controller import Controller
+from aiosmtpd.handlers import Mailbox
 
 from tests.harness.postgres import Postgres
 from tests.harness.redis import Redis
@@ -69,6 +71,10 @@ def test_two_web_servers_and_two_workers_share_one_site(tmp_path):
         redis = stack.enter_context(Redis(tmp_path))
         dotenv = {name: secrets.token_hex(32) for name in ("HUI_SECRET_KEY", "POSTGRES_PASSWORD")}
         dotenv |= {"HUI_URL": "https://hui.example.org", "HUI_RATE_LIMIT": "60"}
+        mail = Controller(Mailbox(tmp_path / "mail"), "127.0.0.1", free_port())
+        mail.start()
+        stack.callback(mail.stop)
+        dotenv["EMAIL_URL"] = f"smtp://127.0.0.1:{mail.port}"
 
         def container(service, name):
             """Each has its own data folder, as on separate machines."""
@@ -96,6 +102,7 @@ def test_two_web_servers_and_two_workers_share_one_site(tmp_path):
         one, other = start("web", "web-1"), start("web", "web-2")
         workers = [start("worker", "worker-1"), start("worker", "worker-2")]
         hui.run("check", "--deploy", "--fail-level", "WARNING")
+        hui.environment["DJANGO_SUPERUSER_PASSWORD"] = "plum rain 1935"
         mei = Organizer(hui, one.wait().port, headers=PROXY)
         assert healthy("web", other.wait().port)
         wait_until(lambda: healthy("worker"))
@@ -104,6 +111,12 @@ def test_two_web_servers_and_two_workers_share_one_site(tmp_path):
         assert "Secure" in page.headers["Set-Cookie"]
         assert "unsafe" not in page.headers["Content-Security-Policy"]
         assert "max-age" in page.headers["Strict-Transport-Security"]
+        csrf = re.search(r"csrftoken=(\w+)", page.headers["Set-Cookie"])[1]
+        browser = {"Cookie": f"csrftoken={csrf}", "X-CSRFToken": csrf, "Origin": dotenv["HUI_URL"]}
+        browser |= PROXY | {"Content-Type": "application/x-www-form-urlencoded"}
+        other.fetch("/accounts/forgotten/", b"email=mei@example.org", headers=browser)
+        [letter] = mail.handler.mailbox
+        assert b"https://hui.example.org/accounts/reset/" in letter.get_payload(decode=True)
         plain = one.fetch("/", headers=PROXY | {"X-Forwarded-Proto": "http"})
         assert plain.headers["Location"] == "https://hui.example.org/"
 

@@ -1,11 +1,13 @@
 """What every request passes through: proxies, limits, error pages and logs."""
 
+import io
 import logging
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.handlers.wsgi import WSGIRequest
 from django.db import OperationalError
-from django.http import JsonResponse
+from django.http import HttpResponse, JsonResponse
 from django.test import Client
 from django.urls import path, re_path
 from rest_framework.response import Response
@@ -13,14 +15,21 @@ from rest_framework.response import Response
 from hui.api.views import PublicView
 from hui.config.urls import handler400, handler403, handler404, handler500  # noqa: F401
 from hui.config.urls import urlpatterns as site_urls
+from hui.operations.bodies import with_whole_bodies
 from hui.operations.discretion import DiscreetFormatter
+from hui.operations.guard import guard
 
 pytestmark = pytest.mark.urls(__name__)
+FORM = "application/x-www-form-urlencoded"
 ERRORS = {"403": PermissionDenied, "500": ZeroDivisionError, "503": OperationalError}
 
 
 def fail(request, status):
     raise ERRORS[status]("private detail")
+
+
+def echo(request):
+    return HttpResponse(request.body)
 
 
 class Public(PublicView):
@@ -87,9 +96,30 @@ def test_unusable_requests_are_refused_with_the_cause(client):
     login = "/accounts/login/"
     assert "HUI_URL" in client.get(login, headers={"Host": "other.example.org"}).text
     assert client.get("/m/a%00b/").status_code == 404
-    assert client.post(login, CONTENT_LENGTH=str(65 << 20)).status_code == 413
     assert "2.5 MB" in client.post(login, {"username": "x" * 3_000_000}).text
     assert "has expired" in Client(enforce_csrf_checks=True).post(login).text
+
+
+@pytest.mark.parametrize(
+    ("sent", "length", "kind", "status"),
+    [
+        (b"amount=10000", "12", FORM, 200),
+        (b"amount=100", "12", FORM, 400),
+        (b"", str(65 << 20), FORM, 413),
+        (b'{"amount": 10000}', "chunked", "application/json", 200),
+        (b"", "chunked", "application/json", 400),
+        (b"amount=100", "chunked", FORM, 411),
+    ],
+)
+def test_a_view_gets_the_whole_body_or_none(rf, sent, length, kind, status):
+    framing = "HTTP_TRANSFER_ENCODING" if length == "chunked" else "CONTENT_LENGTH"
+    environ = rf.generic("POST", "/echo/").environ
+    environ |= {framing: length, "CONTENT_TYPE": kind, "wsgi.input": io.BytesIO(sent)}
+    response = with_whole_bodies(lambda environ, _: guard(echo)(WSGIRequest(environ)))(
+        environ, None
+    )
+    assert response.status_code == status
+    assert (response.content == sent) == (status == 200)
 
 
 @pytest.mark.django_db

@@ -2,7 +2,9 @@
 
 import os
 import signal
+import socket
 import sqlite3
+import time
 
 import pytest
 
@@ -30,6 +32,12 @@ def test_it_serves_a_network_refuses_a_busy_port_and_stops_on_ctrl_c(hui):
         wait_until(lambda: f"Hui is ready at {server.url}/" in server.output())
         assert server.fetch("/static/css/hui.css").status == 200
         assert server.fetch("/", headers={"Host": f"192.168.1.20:{server.port}"}).status == 200
+        with socket.create_connection(("127.0.0.1", server.port), 30) as phone:
+            phone.sendall(b"POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\namount=")
+            time.sleep(0.3)
+            phone.shutdown(socket.SHUT_WR)
+            # A view would have answered 403, for want of a CSRF token.
+            assert phone.recv(12) in (b"HTTP/1.1 400", b"")
         statuses = [server.fetch("/api/v1/designs/", {}).status for _ in range(30)]
         assert statuses == [400] * 10 + [429] * 20
 

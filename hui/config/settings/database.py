@@ -1,5 +1,6 @@
 """SQLite in the data folder, unless DATABASE_URL says otherwise; and the shared counters."""
 
+import re
 from typing import Any
 
 from django.core.exceptions import ImproperlyConfigured
@@ -47,6 +48,8 @@ else:
         "keepalives_interval": 5,
         "keepalives_count": 3,
         "tcp_user_timeout": 30_000,
+        # Likewise for PostgreSQL's end, or a vanished web server would keep its locks that long.
+        "options": "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5",
         "application_name": "hui",
         **_database.get("OPTIONS", {}),
     }
@@ -57,7 +60,9 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _REDIS = ("redis://", "rediss://")
 _broker = env.str("CELERY_BROKER_URL", "")
 _redis = env.str("HUI_REDIS_URL", _broker if _broker.startswith(_REDIS) else "")
-if _redis and not _redis.startswith(_REDIS):
+if _redis and not re.fullmatch(
+    r"rediss?://([^/]*@)?([\w.-]*|\[[\w:]+\])(:\d{1,5})?([/?].*)?", _redis
+):
     raise ImproperlyConfigured("Set HUI_REDIS_URL like redis://HOST:6379/0, or unset it.")
 
 CACHES = {
