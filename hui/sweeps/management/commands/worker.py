@@ -13,6 +13,8 @@ from hui.config.celery import app
 
 class Command(BaseCommand):
     help = "Run sweeps, reminders and other background work until stopped."
+    # The checks load every page and route, which would cost each process 20 MB for nothing.
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
@@ -28,6 +30,7 @@ class Command(BaseCommand):
         # A private queue is in this process's memory, where only threads can reach it.
         can_fork = settings.HUI_HAS_BROKER and hasattr(os, "fork")
         connections.close_all()
+        os.environ["CELERY_SKIP_CHECKS"] = "1"
         worker: Any = app.Worker(
             hostname=f"hui-{os.getpid()}@{socket.gethostname()}",
             pool="prefork" if can_fork else "threads",
