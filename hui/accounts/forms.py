@@ -26,7 +26,7 @@ class SignUpForm(auth_forms.UserCreationForm):  # type: ignore[type-arg]
 
     def validate_password_for_user(self, user: Any, password_field_name: str = "") -> None:
         # Django would show a weak password's faults under its repetition.
-        auth_forms.SetPasswordMixin.validate_password_for_user(self, user, "password1")
+        super().validate_password_for_user(user, "password1")  # type: ignore[misc]
 
 
 class LogInForm(auth_forms.AuthenticationForm):
