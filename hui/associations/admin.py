@@ -1,26 +1,29 @@
 """Associations in the admin, to read only. Links, sealed bids and draws' secrets are left out."""
 
-from typing import Any, ClassVar
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any
 
 from django.contrib import admin
+from django.db.models import Model
 from django.http import HttpRequest
+from django.template.defaultfilters import linebreaksbr
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
 
 from hui.associations.models import Association, Bid, Draw, Member, Organizer, Period, Share
+from hui.associations.reports.terms import facts
 from hui.ledger.models import Entry, Event
+
+_Reader = Callable[[Any], object]
 
 
 class _ReadOnly(admin.ModelAdmin):  # type: ignore[type-arg]
-    """Shows the fields in `list_display` and no others."""
-
-    list_select_related: ClassVar[Any] = True
     show_full_result_count = False
-
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return self.fields or self.list_display
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         # Django allows a filter on any field, and `?sealed_amount__gt=` would unseal a bid.
-        return lookup.removesuffix("__exact") in self.list_filter
+        return False
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -32,77 +35,120 @@ class _ReadOnly(admin.ModelAdmin):  # type: ignore[type-arg]
         return False
 
 
-@admin.register(Association)
-class AssociationAdmin(_ReadOnly):
-    list_display = ("name", "kind", "status", "size", "decided", "currency", "first_date")
-    list_filter = ("kind", "status")
-    search_fields = ("name",)
-    fields = [field.name for field in Association._meta.fields if field.name != "revision"]
+def _register(
+    model: type[Model], path: str, columns: dict[Any, str | _Reader], *also_read: str
+) -> None:
+    """Show these columns and no others. `path` leads from the model to its association."""
+    readers = {_("Association"): path.replace("__", "."), **columns} if path else columns
+    shown = {f"column_{index}": _column(*item) for index, item in enumerate(readers.items())}
+    options = {
+        "list_display": list(shown),
+        "fields": list(shown),
+        "list_select_related": [path, *also_read] if path else False,
+        "search_fields": [f"{path}__name" if path else "name"],
+    }
+    admin.site.register(model, type(f"{model.__name__}Admin", (_ReadOnly,), options | shown))
 
 
-class _OfAssociation(_ReadOnly):
-    search_fields: ClassVar[Any] = ("association__name",)
+def _column(label: Any, source: str | _Reader) -> Any:
+    @admin.display(description=label)
+    def column(self: _ReadOnly, record: Model) -> object:
+        value = attrgetter(source)(record) if isinstance(source, str) else source(record)
+        value = value() if callable(value) else value
+        return "✓" * value if isinstance(value, bool) else value
+
+    return column
 
 
-@admin.register(Organizer)
-class OrganizerAdmin(_OfAssociation):
-    list_display = ("user", "association", "is_owner")
+def _terms(association: Association) -> str:
+    lines = ((label, linebreaksbr(value)) for label, value in facts(association))
+    return format_html_join("", "<div>{}: {}</div>", lines)
 
 
-@admin.register(Member)
-class MemberAdmin(_OfAssociation):
-    list_display = ("name", "association", "number", "phone", "address", "email", "language")
-    search_fields = ("name", "association__name")
+def _bid(bid: Bid) -> Any:
+    return _("Sealed") if bid.amount is None else bid.period.association.written(bid.amount)
 
 
-@admin.register(Share)
-class ShareAdmin(_OfAssociation):
-    list_display = ("number", "association", "member", "in_default")
-    list_select_related = ("association", "member")
-
-
-@admin.register(Period)
-class PeriodAdmin(_OfAssociation):
-    list_display = ("number", "association", "date", "winner", "bid", "method")
-
-
-class _OfPeriod(_ReadOnly):
-    search_fields = ("period__association__name",)
-
-    def association(self, record: Bid | Draw) -> Association:
-        return record.period.association
-
-
-@admin.register(Draw)
-class DrawAdmin(_OfPeriod):
-    list_display = (
-        "period", "association", "state", "candidates", "commitment", "revealed_secret", "called",
-        "winner",
-    )  # fmt: skip
-
-
-@admin.register(Bid)
-class BidAdmin(_OfPeriod):
-    list_display = ("period", "association", "attempt", "member", "share", "amount", "placed_at")
-
-
-class _OfBook(_ReadOnly):
-    search_fields = ("book__association__name",)
-    list_select_related = ("book__association",)
-
-    def association(self, record: Entry | Event) -> Association:
-        return record.book.association
-
-
-@admin.register(Entry)
-class EntryAdmin(_OfBook):
-    list_display = (
-        "number", "association", "date", "period", "share", "kind", "debit", "credit", "amount",
-        "reverses", "memo", "actor", "recorded_at",
-    )  # fmt: skip
-    list_filter = ("kind",)
-
-
-@admin.register(Event)
-class EventAdmin(_OfBook):
-    list_display = ("action", "association", "period", "details", "actor", "recorded_at")
+_register(
+    Association,
+    "",
+    {_("Association"): "name", _("Status"): "get_status_display", _("Terms"): _terms},
+)
+_register(
+    Organizer, "association", {_("Who keeps the books"): "user", _("Organizer"): "is_owner"}, "user"
+)
+_register(
+    Member,
+    "association",
+    {_("Name"): "name", _("Phone"): "phone", _("Address"): "address", _("Email"): "email"},
+)
+_register(
+    Share,
+    "association",
+    {_("Share"): "number", _("Name"): "member", _("In default"): "in_default"},
+    "member",
+)
+_register(
+    Period,
+    "association",
+    {
+        _("Period"): "number",
+        _("Date"): "date",
+        _("Share"): "winner",
+        _("Winning bid"): lambda period: period.association.written(period.bid),
+        _("Decided"): "get_method_display",
+    },
+)
+_register(
+    Draw,
+    "period__association",
+    {
+        _("Period"): "period.number",
+        _("Status"): "get_state_display",
+        _("Shares in the draw"): "candidates",
+        _("Commitment"): "commitment",
+        _("Secret"): "revealed_secret",
+        _("The number that was called"): "called",
+        _("Share"): "winner",
+    },
+)
+_register(
+    Bid,
+    "period__association",
+    {
+        _("Period"): "period.number",
+        _("Name"): "member",
+        _("Bid"): _bid,
+        _("Recorded at"): "placed_at",
+    },
+    "member",
+)
+_register(
+    Entry,
+    "book__association",
+    {
+        _("No."): "number",
+        _("Date"): "date",
+        _("Period"): "period",
+        _("Share"): "share",
+        _("Entry"): "get_kind_display",
+        _("Debit"): "debit",
+        _("Credit"): "credit",
+        _("Amount"): lambda entry: entry.book.association.written(entry.amount),
+        _("Undoes"): "reverses",
+        _("Note"): "memo",
+        _("Recorded by"): "actor",
+        _("Recorded at"): "recorded_at",
+    },
+)
+_register(
+    Event,
+    "book__association",
+    {
+        _("History"): "action",
+        _("Period"): "period",
+        _("Note"): "details",
+        _("Recorded by"): "actor",
+        _("Recorded at"): "recorded_at",
+    },
+)

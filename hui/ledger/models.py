@@ -77,7 +77,8 @@ class Entry(models.Model):
     recorded_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        verbose_name_plural = "entries"
+        verbose_name = pgettext_lazy("model", "entry")
+        verbose_name_plural = pgettext_lazy("model", "entries")
         indexes = [models.Index(fields=["book", "period", "share"], name="entry_position")]
         constraints = [
             models.UniqueConstraint(fields=["book", "number"], name="entry_numbered_once"),
@@ -110,6 +111,10 @@ class Event(models.Model):
     details = models.JSONField(default=dict)
     actor = models.CharField(max_length=150)
     recorded_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name = pgettext_lazy("model", "event")
+        verbose_name_plural = pgettext_lazy("model", "events")
 
     def __str__(self) -> str:
         return self.action

@@ -21,3 +21,11 @@ const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if (zones && here !== "UTC" && [...zones.options].some(({ value }) => value === here)) {
   zones.value = here;
 }
+
+// After a session has ended, a tap is answered by the log-in page, which has no row to swap in.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.shouldSwap && !detail.xhr.responseText.includes(`id="${detail.target.id}"`)) {
+    detail.shouldSwap = false;
+    location.reload();
+  }
+});

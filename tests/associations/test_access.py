@@ -79,7 +79,8 @@ def test_the_owner_reaches_every_route_and_no_secret_shows(mei, browser, program
             and state is not collapsed
         )
         answer = client.get(route.address(**values))
-        assert answer.status_code in ((404, 405) if absent else (200, 405)), route
+        expected = 302 if route.pattern.endswith("/bid/") else 404 if absent else 200
+        assert answer.status_code in (expected, 405), route
         words = set(
             answer.content.decode(errors="ignore")
             .replace('"', " ")
@@ -176,7 +177,7 @@ def test_an_old_invitation_is_dead(mei, stranger, client):
 
 def test_the_admin_reads_everything_but_secrets_and_changes_nothing(mei, client):
     sealed, pending = bidding(mei), drawing(mei)
-    hidden = [">1379<", pending.periods.get(number=2).draws.get().secret]
+    hidden = [">1379<", ">1,379<", pending.periods.get(number=2).draws.get().secret]
     hidden += sealed.members.values_list("link_secret", flat=True)
     client.force_login(User.objects.create_superuser("root"))
     models = [
@@ -193,4 +194,4 @@ def test_the_admin_reads_everything_but_secrets_and_changes_nothing(mei, client)
         for address in (f"{listing}add/", f"{record}change/", f"{record}delete/"):
             assert client.post(address).status_code == 403
     assert client.get("/admin/associations/bid/?sealed_amount__gt=1000").status_code == 400
-    assert client.get("/admin/ledger/entry/?kind__exact=due").status_code == 200
+    assert ">Sealed<" in client.get("/admin/associations/bid/").text

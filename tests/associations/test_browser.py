@@ -10,8 +10,9 @@ from playwright.sync_api import expect
 
 from hui.associations.models import Association
 from hui.associations.reports.verification import faults
+from hui.associations.services import payments
 from hui.ledger.verification import balances
-from tests.associations.building import running, settle
+from tests.associations.building import BY, running, settle
 from tests.harness.browser import check_page
 
 DESIGN = "family=suojin_b&seats=4&pot=30000&rate=12&waiver=0"
@@ -126,3 +127,16 @@ def test_a_sealed_round_between_two_phones(open_page, client, mei):
     check_page(phones[2])
     press(organizer, "Mark paid 2. Member 2")
     expect(organizer.locator("#share-2")).to_contain_text("8,830 ✓ Paid")
+
+
+def test_a_stale_page_says_why_a_tap_did_nothing(page, client, mei):
+    association = running(mei)
+    log_in(page, client, mei)
+    page.goto(association.get_absolute_url())
+    payments.record_payment(association, **BY, period=1, share=2)
+    press(page, "Mark paid 2. Member 2")
+    expect(page.get_by_role("status")).to_contain_text("owes nothing")
+    client.logout()
+    press(page, "Mark paid 3. Member 3")
+    expect(page.locator("[type=password]")).to_be_visible()
+    assert association.book.entries.filter(kind="payment").count() == 1

@@ -46,6 +46,13 @@ def test_impossible_amounts_are_refused(mei, amount):
     assert list(refusal.value.message_dict) == ["amount"]
 
 
+def test_a_credit_never_grows_too_large_to_pay_back(mei):
+    association = running(mei)
+    pay(association, 1, 2, "1e13")
+    with pytest.raises(ValidationError, match="too large"):
+        pay(association, 1, 2, "1e13")
+
+
 def test_an_overpayment_never_funds_the_pot(mei):
     association = running(mei, "fixed", 3)
     pay(association, 1, 2, 20_000)

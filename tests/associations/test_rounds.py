@@ -9,6 +9,8 @@ from django.utils import timezone
 from scipy.stats import chisquare
 
 from hui.associations.models import Draw
+from hui.associations.reports.outlook import Outlook
+from hui.associations.reports.snapshot import Snapshot
 from hui.associations.reports.verification import faults
 from hui.associations.rules import lottery
 from hui.associations.services import bids, draws, payments, results, terms
@@ -164,7 +166,8 @@ def test_the_advice_on_a_members_page(mei, client):
     association = running(mei, "discount", currency="USD", annual_rate=Decimal("1.02") ** 12 - 1)
     link = association.members.get(number=2).link_path
     text = client.get(link, {"borrow_at": "26.8242", "deposit_rate": "1", "loan_rate": "8"}).text
-    assert "the fair bid is 483.82" in text
+    agreed = client.get(link).text
+    assert all(bid in agreed for bid in ("the fair bid is 483.82", "486.99", "490.20"))
     assert "Bid at most 483.82" in text
     assert "a year: −480.68" in text
     assert "off than with the bank" in text
@@ -179,3 +182,11 @@ def test_undoing_an_earlier_round_does_not_unseal_the_next(mei, program):
     win(association, 3, 3, bid=100)
     shown = program.get(f"/api/v1/associations/{association.pk}/bids/").json()
     assert [bid["amount"] for bid in shown] == ["500", None, "500", "100"]
+
+
+def test_with_no_agreed_rate_later_bids_follow_the_latest(mei):
+    association = running(mei, "discount", currency="USD")
+    win(association, 2, 2, bid="483.82")
+    outlook = Outlook(Snapshot(association))
+    assert "at 26.82% a year" in outlook.assumption
+    assert outlook.schedule.pays[4][2] == 10_000 - Decimal("486.99")

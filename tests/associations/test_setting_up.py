@@ -54,6 +54,12 @@ def test_dates(mei, given, expected):
     assert days(draft(mei, size=3, **given)) == expected
 
 
+def test_a_lunar_date_is_spelt_in_the_readers_script(mei, browser):
+    address = draft(mei, step="lunar_months", first_date=date(2023, 3, 25)).get_absolute_url()
+    for language, name in (("zh-TW", "閏二月初四"), ("zh-CN", "闰二月初四")):
+        assert name in browser.get(address, headers={"Accept-Language": language}).text
+
+
 def test_moved_dates_and_extra_rounds_are_discounted_by_date(mei, client):
     association = running(mei, "discount", 4, time_zone="Pacific/Kiritimati", name="A, B;\\")
     assert Outlook(Snapshot(association)).times is None

@@ -47,7 +47,7 @@ def schedule(snapshot: Snapshot) -> dict[str, Any]:
 def statement(snapshot: Snapshot, member: int, loan_rate: Decimal | None = None) -> dict[str, Any]:
     own, outlook = Statement(snapshot, snapshot.member(member)), Outlook(snapshot)
     advised = loan_rate is not None and snapshot.association.takes_bids and snapshot.next_contest
-    bid = outlook.highest_sensible_bid(loan_rate or Decimal(0)) if advised else None
+    bid = outlook.fair_bids(loan_rate or 0)[0][1] if advised else None
     return {
         "statement": own,
         "gain": decimal_text(outlook.gain(own.shares), 2),

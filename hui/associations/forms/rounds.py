@@ -28,8 +28,8 @@ class StartForm(ActionForm):
 
     def prepare(self) -> None:
         association, snapshot = self.association, self.snapshot
-        held = [period for period in snapshot.periods if period.date < snapshot.today]
-        if not held:
+        held = [period for period in snapshot.periods if period.date <= snapshot.today]
+        if snapshot.periods[0].date >= snapshot.today:
             self.fields.clear()
         running = turns.in_the_running(association, snapshot.periods)
         contested = [period for period in held if not association.is_reserved(period.number)]

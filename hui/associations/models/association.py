@@ -78,6 +78,10 @@ class Association(models.Model):
     members_added = models.PositiveIntegerField(default=0)
     collapsed_on = models.DateField(null=True, blank=True)
 
+    class Meta:
+        verbose_name = pgettext_lazy("model", "association")
+        verbose_name_plural = pgettext_lazy("model", "associations")
+
     def __str__(self) -> str:
         return self.name
 
@@ -151,6 +155,8 @@ class Period(models.Model):
     contenders = models.JSONField(default=list, blank=True)
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "period")
+        verbose_name_plural = pgettext_lazy("model", "periods")
         ordering = ["number"]
         constraints = [
             models.UniqueConstraint(fields=["association", "number"], name="period_numbered_once"),

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import pgettext_lazy
 
 from hui.associations.models.association import Association
 
@@ -15,6 +16,8 @@ class Organizer(models.Model):
     is_owner = models.BooleanField(default=False)
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "organizer")
+        verbose_name_plural = pgettext_lazy("model", "organizers")
         constraints = [
             models.UniqueConstraint(fields=["association", "user"], name="organizer_listed_once")
         ]
@@ -46,6 +49,8 @@ class Member(models.Model):
     has_history = models.BooleanField(default=False)  # Has held a share since the start.
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "member")
+        verbose_name_plural = pgettext_lazy("model", "members")
         ordering = ["number"]
         constraints = [
             models.UniqueConstraint(fields=["association", "number"], name="member_numbered_once")
@@ -68,6 +73,8 @@ class Share(models.Model):
     in_default = models.BooleanField(default=False)
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "share")
+        verbose_name_plural = pgettext_lazy("model", "shares")
         ordering = ["number"]
         constraints = [
             models.UniqueConstraint(fields=["association", "number"], name="share_numbered_once")

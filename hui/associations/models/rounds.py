@@ -25,6 +25,8 @@ class Draw(models.Model):
     committed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "draw")
+        verbose_name_plural = pgettext_lazy("model", "draws")
         ordering = ["pk"]
         constraints = [
             models.UniqueConstraint(
@@ -52,6 +54,8 @@ class Bid(models.Model):
     placed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
+        verbose_name = pgettext_lazy("model", "bid")
+        verbose_name_plural = pgettext_lazy("model", "bids")
         # Never by amount: the order would give sealed bids away.
         ordering = ["pk"]
         constraints = [

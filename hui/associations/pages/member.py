@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from hui.associations.addresses import public_addresses
 from hui.associations.forms.rounds import BidForm
@@ -90,10 +90,11 @@ def calendar(request: HttpRequest, snapshot: Snapshot, member: Member) -> HttpRe
 
 
 @for_members
-@require_POST
 def bid(request: HttpRequest, snapshot: Snapshot, member: Member, period: int) -> HttpResponse:
     """A bid cannot be changed, so it is first shown back with what it would cost."""
     association, target = snapshot.association, snapshot.period(period)
+    if request.method != "POST":
+        return redirect(member.link_path)
     form = BidForm(request.POST, snapshot=snapshot, target={})
     status, context = 400, {}
     if form.is_valid():
@@ -142,11 +143,12 @@ def _bidding(
     ):
         return {}
     loan_form = LoanRateForm(request.GET if "borrow_at" in request.GET else None)
-    limit = None
-    if loan_form.is_valid():
-        try:
-            limit = outlook.highest_sensible_bid(loan_form.cleaned_data["borrow_at"])
-        except ValidationError as error:
+    rate = loan_form.cleaned_data["borrow_at"] if loan_form.is_valid() else outlook.yearly_rate
+    try:
+        fair_bids = outlook.fair_bids(rate)
+    except ValidationError as error:
+        fair_bids = []
+        if loan_form.is_bound:
             loan_form.add_error("borrow_at", error.messages[0])
     return {
         "may_bid": True,
@@ -154,7 +156,7 @@ def _bidding(
         "has_bid": any(bid.member == member for bid in sheet.standing_bids),
         "bid_form": BidForm(snapshot=snapshot, target={}),
         "bid_range": dues.bid_range(snapshot.association),
-        "fair_bid": outlook.fair_bid,
+        "fair_bids": fair_bids,
         "loan_form": loan_form,
-        "limit": limit,
+        "rate": rate,
     }

@@ -159,10 +159,8 @@ def settlement(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
 def audit(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
     association, outlook = snapshot.association, Outlook(snapshot)
     if "download" not in request.GET:
-        if association.takes_bids and snapshot.next_contest:
-            messages.info(
-                request, _("Bids still to come are assumed to be the fair ones at the agreed rate.")
-            )
+        if outlook.assumption:
+            messages.info(request, outlook.assumption)
         if outlook.times:
             messages.info(
                 request,

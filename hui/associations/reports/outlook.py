@@ -10,6 +10,7 @@ import numpy as np
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from finance_core.bidding import implied_rate
 from finance_core.schedule import Schedule
 from hui.associations.models import Period, Share
 from hui.associations.reports.snapshot import Snapshot
@@ -17,6 +18,7 @@ from hui.associations.rules import dates, dues, tables, turns
 from hui.bidding.advice import Advice, advise
 from hui.bidding.caps import caps_passed, yearly_cost
 from hui.ledger import positions
+from hui.ui.figures import percent
 
 
 class Guarantee(NamedTuple):
@@ -64,7 +66,7 @@ class Outlook:
     def schedule(self) -> Schedule:
         if self.association.is_collapsed:
             return self._from_the_books()
-        return self.advice.schedule if self.association.takes_bids else self.agreed
+        return self._projection[1].schedule if self.association.takes_bids else self.agreed
 
     @cached_property
     def agreed(self) -> Schedule:
@@ -73,11 +75,24 @@ class Outlook:
         return tables.as_schedule(columns, list(map(sum, columns)), self.association.decimals)
 
     @cached_property
-    def advice(self) -> Advice:
+    def _projection(self) -> tuple[float, Advice]:
+        """Where no rate was agreed, the latest bid is the best guess at those to come."""
+        association, rate = self.association, self.association.period_rate
+        if not rate and (past := dues.past_bids(association, self.snapshot.periods)):
+            rate = implied_rate(dues.bidding_terms(association), past, self.times)
         try:
-            return self._advise(self.association.period_rate)
+            return rate, self._advise(rate)
         except ValidationError:
-            return self._advise(0)
+            return 0, self._advise(0)
+
+    @property
+    def assumption(self) -> str:
+        """What `schedule` takes for granted about bids, if anything."""
+        if not (self.association.takes_bids and self.snapshot.next_contest):
+            return ""
+        yearly = (1 + self._projection[0]) ** (1 / self.years_per_period) - 1
+        sentence = _("Bids still to come are assumed to be the fair ones at %(rate)s a year.")
+        return sentence % {"rate": percent(yearly)}
 
     @property
     def labels(self) -> list[str]:
@@ -113,14 +128,10 @@ class Outlook:
         )
         return [(period, share, self.schedule.amount(pot)) for period, share, pot in decided]
 
-    @property
-    def fair_bid(self) -> Decimal:
-        """For the next round that is bid for, at the agreed rate."""
-        return self.advice.fair[0]
-
-    def highest_sensible_bid(self, loan_rate: Decimal) -> Decimal:
-        """For the next round, when a bank would lend at this yearly rate."""
-        return self._advise((1 + float(loan_rate)) ** self.years_per_period - 1).fair[0]
+    def fair_bids(self, yearly_rate: Decimal | float) -> list[tuple[Period, Decimal]]:
+        """The first is also the most worth bidding now, if a bank would lend at this rate."""
+        fair = self._advise((1 + float(yearly_rate)) ** self.years_per_period - 1).fair
+        return list(zip(self.snapshot.periods[-len(fair) :], fair[:-1], strict=False))
 
     def cost_of(self, period: Period, bid: int) -> BidCost:
         association = self.association

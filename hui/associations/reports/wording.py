@@ -22,7 +22,10 @@ PUBLIC_EVENTS = (
 
 def day_text(association: Association, day: date) -> str:
     text = date_format(day, "DATE_FORMAT")
-    return f"{text} ({lunar_name(day)})" if association.step == Association.Step.LUNAR else text
+    if association.step != Association.Step.LUNAR:
+        return text
+    spelling = {} if translation.get_language() == "zh-hans" else str.maketrans("闰腊", "閏臘")
+    return f"{text} ({lunar_name(day).translate(spelling)})"
 
 
 def group_reminder(sheet: PeriodSheet) -> str:

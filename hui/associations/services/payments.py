@@ -20,7 +20,7 @@ from hui.associations.services.locking import (
 )
 from hui.associations.services.results import decide_if_known, use_credits
 from hui.ledger import positions
-from hui.ledger.models import Entry, Kind
+from hui.ledger.models import MAX_AMOUNT, Entry, Kind
 from hui.ledger.positions import Position
 from hui.ledger.posting import Line, post, standing
 
@@ -187,6 +187,8 @@ def _credit(position: Position) -> int:
 
 def _paying(position: Position, period: int, share: int, units: int) -> list[Line]:
     """Fill the pot first, then repay the organizer's advance, then the fee. The rest is credit."""
+    if position.paid + units > MAX_AMOUNT:
+        raise ValidationError({"amount": _("These amounts are too large for the books.")})
     beyond_pot = max(units - max(position.unfunded, 0), 0)
     repayment = min(beyond_pot, position.advance_owed)
     fee = min(beyond_pot - repayment, position.fee_owed)
