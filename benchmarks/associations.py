@@ -159,7 +159,7 @@ def main():
             def bare():
                 stack.request("/bare/insert/", json.dumps({"amount": "10"}).encode())()
 
-            best = best_times({"bare": bare, "payment": large.payment()}, calls=40, rounds=25)
+            best = best_times({"bare": bare, "payment": large.payment()}, calls=4, rounds=250)
             label = f"Payments a second, over a bare insert's ({best['bare'] * 1000:.2f} ms)"
             report(label, best["bare"] / best["payment"], at_least=1 / 3)
 

@@ -19,7 +19,8 @@ _COLUMNS = (
 _INSERT = (
     f"INSERT INTO ledger_entry ({', '.join(_COLUMNS)}) VALUES ({', '.join(['%s'] * len(_COLUMNS))})"
 )
-_LAST = "SELECT MAX(number) FROM ledger_entry WHERE book_id = %s"
+_NEXT = "SELECT COALESCE(MAX(number), 0) + 1 FROM ledger_entry WHERE book_id = %s"
+_APPEND = _INSERT.replace("(%s, %s,", f"(%s, ({_NEXT}),") + " RETURNING number"
 
 
 class Line(NamedTuple):
@@ -40,20 +41,23 @@ def post(book: int, lines: Iterable[Line], *, actor: str, day: date, memo: str =
     now = timezone.now()
     moment = connection.ops.adapt_datetimefield_value(now)
     stored = (connection.ops.adapt_datefield_value(day), memo, actor, moment)
+    rows = []
+    for kind, period, share, amount, reverses in lines:
+        debit, credit = map(str, ROUTES[kind][:: 1 if amount > 0 else -1])
+        rows.append((str(kind), debit, credit, abs(amount), period, share, reverses))
     with connection.cursor() as cursor:
-        cursor.execute(_LAST, [book])
-        first = (cursor.fetchone()[0] or 0) + 1
-        rows = []
-        for number, (kind, period, share, amount, reverses) in enumerate(lines, first):
-            debit, credit = map(str, ROUTES[kind][:: 1 if amount > 0 else -1])
-            rows.append(
-                (book, number, str(kind), debit, credit, abs(amount), period, share, reverses)
-            )
-        if len(rows) == 1:
-            cursor.execute(_INSERT, rows[0] + stored)
+        if len(rows) == 1 and connection.features.can_return_columns_from_insert:
+            cursor.execute(_APPEND, (book, book, *rows[0], *stored))
+            (first,) = cursor.fetchall()[0]
         else:
-            cursor.executemany(_INSERT, [row + stored for row in rows])
-    fields: list[tuple[Any, ...]] = [(None, *row, day, memo, actor, now) for row in rows]
+            cursor.execute(_NEXT, [book])
+            (first,) = cursor.fetchone()
+            cursor.executemany(
+                _INSERT, [(book, n, *row, *stored) for n, row in enumerate(rows, first)]
+            )
+    fields: list[tuple[Any, ...]] = [
+        (None, book, n, *row, day, memo, actor, now) for n, row in enumerate(rows, first)
+    ]
     return list(starmap(Entry, fields))
 
 

@@ -130,3 +130,14 @@ def test_a_bid_that_races_the_opening_is_counted_or_refused(mei):
     counted = [one.sealed_amount for one in at_once(association, actions) if isinstance(one, Bid)]
     assert sorted(bid.amount for bid in Bid.objects.all()) == counted
     assert association.periods.get(number=2).bid == max(counted, default=0)
+
+
+def test_requests_to_hand_over_one_pot_pay_it_once(mei):
+    association, headers = running(mei), {"Authorization": f"Bearer {issue_token(mei)}"}
+    payments.mark_all_paid(association, **BY, period=1)
+
+    def hand_over(own):
+        return APIClient(headers=headers).post(f"/api/v1/associations/{own.pk}/periods/1/payout/")
+
+    answers = at_once(association, [hand_over] * 4)
+    assert sorted(answer.status_code for answer in answers) == [201, 409, 409, 409]

@@ -106,12 +106,15 @@ def writing(
     many: bool = False,
 ) -> Handler:
     status = status if gives else 204
+    # Only a PATCH's fields depend on the request, so the others are built once.
+    reader = takes() if takes else None
 
     @extend_schema(summary=summary, request=takes, responses={status: gives and gives(many=many)})
     def handler(view: TokenView, request: Request, association: int, **target: Any) -> Response:
-        found = find(request, association)
+        found = organizers.find(cast(User, request.user), association, locking=True)
         with timezone.override(found.zone):
-            arguments = given(takes, request)
+            reusable = reader if request.method == "POST" else None
+            arguments = reusable.run_validation(request.data) if reusable else given(takes, request)
         result = service(found, actor=request.user.get_username(), **target, **arguments)
         return Response(gives and shown(gives, result, request, found, many), status)
 

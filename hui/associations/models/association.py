@@ -78,6 +78,8 @@ class Association(models.Model):
     members_added = models.PositiveIntegerField(default=0)
     collapsed_on = models.DateField(null=True, blank=True)
 
+    locked_in: object = None  # The transaction in which this copy was read under the lock.
+
     class Meta:
         verbose_name = pgettext_lazy("model", "association")
         verbose_name_plural = pgettext_lazy("model", "associations")

@@ -53,13 +53,17 @@ def single_write(
     return locked
 
 
-def lock(association: Association) -> None:
+def for_update(query: str) -> str:
     # SQLite has no row locks and needs none: its transactions begin by taking the write lock.
-    clause = " FOR UPDATE" if connection.features.has_select_for_update else ""
+    return f"{query} FOR UPDATE" if connection.features.has_select_for_update else query
+
+
+def lock(association: Association) -> None:
+    if association.revision and association.locked_in in connection.atomic_blocks:
+        return
     with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT revision FROM associations_association WHERE id = %s{clause}", [association.pk]
-        )
+        query = "SELECT revision FROM associations_association WHERE id = %s"
+        cursor.execute(for_update(query), [association.pk])
         row = cursor.fetchone()
     if row is None:
         raise Http404
