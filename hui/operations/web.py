@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import select
 import signal
 import socket
 import sys
@@ -68,15 +69,22 @@ class WebServer(Granian):  # type: ignore[misc, valid-type]
 
 def _load_in_worker() -> Any:
     if (parent := multiprocessing.parent_process()) and sys.platform != "win32":
-        threading.Thread(target=_end_with, args=[parent.pid], daemon=True).start()
+        signals, notify = os.pipe()
+        os.set_blocking(notify, False)
+        signal.set_wakeup_fd(notify)
+        threading.Thread(target=_end_with, args=[parent.pid, signals], daemon=True).start()
     from hui.config.wsgi import application
 
     return application
 
 
-def _end_with(parent: int) -> None:
+def _end_with(parent: int, signals: int) -> None:
     while os.getppid() == parent:
-        time.sleep(0.2)
-    os.kill(os.getpid(), signal.SIGTERM)
+        arrived = select.select([signals], [], [], 0.2)[0]
+        if arrived and {signal.SIGINT, signal.SIGTERM} & set(os.read(signals, 64)):
+            break
+    # Ctrl-C brings two signals. If another thread takes them, the main one sleeps on.
+    time.sleep(0.1)
+    signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
     time.sleep(_GRACE_SECONDS)
     os._exit(1)
