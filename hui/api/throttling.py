@@ -12,9 +12,9 @@ from rest_framework.views import APIView
 __all__ = ["AccountThrottle", "ClientThrottle", "client_of", "seconds_to_wait", "take_back"]
 
 
-def seconds_to_wait(name: str, *, limit: int, window: int) -> int:
-    """Count one event. 0 means that it is within `limit` for the `window` seconds now running."""
-    count, seconds_left = cache.count(name, window)  # type: ignore[attr-defined]
+def seconds_to_wait(name: str, *, limit: int, window: int, events: int = 1) -> int:
+    """Count `events`. 0 means that they are within `limit` for the `window` seconds now running."""
+    count, seconds_left = cache.count(name, window, events)  # type: ignore[attr-defined]
     return 0 if count <= limit else max(1, seconds_left)
 
 

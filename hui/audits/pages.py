@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -17,9 +16,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 from finance_core.audit import Repair, looks_drawn
 from finance_core.design import FAMILIES
 from finance_core.schedule import Schedule
-from hui.api.throttling import client_of, seconds_to_wait
 from hui.audits import exports, tokens
-from hui.audits.entry_grid import MAX_SIDE, GridWidget, Typed
+from hui.audits.entry_grid import MAX_SIDE, Typed
 from hui.audits.exhibits import Exhibits
 from hui.audits.forms import FactsForm, NewAuditForm, OptionsForm
 from hui.audits.intake import ReadingForm
@@ -63,8 +61,6 @@ def render_audit(
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest) -> HttpResponse:
-    if refusal := _too_many_requests(request):
-        return refusal
     if request.method == "POST":
         form = NewAuditForm(request.POST, request.FILES)
         if form.is_valid():
@@ -86,8 +82,6 @@ def new(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def table(request: HttpRequest) -> HttpResponse:
-    if refusal := _too_many_requests(request):
-        return refusal
     context: dict[str, Any] = {
         "choices": ReadingForm(request.GET),
         "kept_for_reading": _without(request, ReadingForm.base_fields),
@@ -167,19 +161,6 @@ def designer_link(subject: Subject, rate: Decimal | float) -> str:
         waiver=float(schedule.gains(float(rate))[0]),
         sponsors=subject.sponsors if family != "lun" else (),
     )
-
-
-def _too_many_requests(request: HttpRequest) -> HttpResponse | None:
-    limit = settings.HUI_RATE_LIMIT
-    wait = limit and seconds_to_wait(f"audits:{client_of(request)}", limit=limit, window=60)
-    if not wait:
-        return None
-    problem = _("Too many tables were checked at once. Try again in a minute.")
-    typed = GridWidget().value_from_datadict(request.POST, None, "grid")
-    form = NewAuditForm(initial=request.POST.dict() | {"grid": None if typed.is_empty else typed})
-    response = render(request, "audits/new.html", {"form": form, "problems": [problem]}, status=429)
-    response["Retry-After"] = wait
-    return response
 
 
 def _entry_page(request: HttpRequest) -> HttpResponse:

@@ -57,6 +57,13 @@ def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpR
     return _answer(request, 404, _("There is nothing at this address"), advice, personal=True)
 
 
+def too_many_requests(request: HttpRequest, seconds: int) -> HttpResponse:
+    advice = _("Wait a minute, then reload this page. What you sent will be sent again.")
+    response = _answer(request, 429, _("That was a lot at once"), advice)
+    response["Retry-After"] = seconds
+    return response
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     # A commit whose answer was lost may have worked, so neither page says that nothing changed.
     if isinstance(sys.exception(), OperationalError | InterfaceError):

@@ -186,10 +186,3 @@ def test_parked_tables_expire_and_are_bounded(client, monkeypatch):
     assert "has expired" in client.get(f"/audit/table/?table={third}").text
     tokens.clear_parked()
     assert not ParkedTable.objects.exists()
-
-
-def test_checking_is_rate_limited_and_the_table_is_kept(client, settings):
-    settings.HUI_RATE_LIMIT = 1
-    client.get("/audit/")
-    response = check(client, text=as_text(SEVEN))
-    assert (response.status_code, as_text(SEVEN) in response.text) == (429, True)

@@ -8,6 +8,7 @@ MIDDLEWARE = [
     "hui.site.language.language_switch",
     "django.middleware.locale.LocaleMiddleware",
     "hui.operations.guard.guard",
+    "hui.operations.pacing.Pacing",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
