@@ -1,8 +1,10 @@
 import io
 from datetime import date, datetime
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import openpyxl
+from openpyxl.utils.escape import unescape
 
 from hui.sheets.writing import Sheet, download, to_csv, to_xlsx
 
@@ -34,3 +36,31 @@ def test_csv_disarms_formulas_but_not_negative_numbers():
 def test_a_name_cannot_break_out_of_its_header():
     header = download([Sheet("", [])], '會"\r\nX: y', "csv")["Content-Disposition"]
     assert header == "attachment; filename*=utf-8''%E6%9C%83---X-%20y.csv"
+
+
+def test_each_cell_keeps_its_own_kind_and_format():
+    moment = datetime(2026, 1, 31, 20, 5, tzinfo=ZoneInfo("Asia/Taipei"))
+    cells = ["1", 1, Decimal("1.0"), Decimal("1.00"), Decimal(1), moment, moment.date(), " <a&b> "]
+    rows = [["1"], *([cell] for cell in cells * 2)]
+    data = to_xlsx([Sheet("a", [["h"]]), Sheet("b", rows)])
+    heading, *found = next(openpyxl.load_workbook(io.BytesIO(data))["b"].columns)
+    assert [(cell.value, cell.number_format) for cell in found] == 2 * [
+        ("1", "General"),
+        (1, "General"),
+        (1, "#,##0.0"),
+        (1, "#,##0.00"),
+        (1, "#,##0"),
+        (moment.replace(tzinfo=None), "yyyy-mm-dd hh:mm"),
+        (datetime.fromisoformat("2026-01-31"), "yyyy-mm-dd"),
+        (" <a&b> ", "General"),
+    ]
+    assert heading.font.bold
+    assert not any(cell.font.bold for cell in found)
+    sizes = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
+    assert [(sheet.max_row, sheet.max_column) for sheet in sizes] == [(1, 1), (17, 1)]
+
+
+def test_characters_that_xml_cannot_hold_are_escaped():
+    data = to_xlsx([Sheet("a", [["a\x07b", "_x0041_"]])])
+    cells = next(openpyxl.load_workbook(io.BytesIO(data)).active.values)
+    assert [unescape(cell) for cell in cells] == ["a\x07b", "_x0041_"]
