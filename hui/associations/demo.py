@@ -28,7 +28,7 @@ def create_demo(user: User) -> Association:
     )
     association = terms.create_association(
         user,
-        name="巷口互助會",
+        name="示範會（虛構） Fictional sample",
         organizer_name="陳美玲",
         table=Table(design(fair).schedule, drawn=True, period_rate=0.005, terms=fair),
         first_date=timezone.localdate() - relativedelta(days=1) - relativedelta(months=_HELD),
