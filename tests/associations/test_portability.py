@@ -2,6 +2,7 @@ import copy
 import io
 import json
 import random
+from datetime import date
 
 import openpyxl
 import pytest
@@ -9,11 +10,12 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 
+from hui.accounts.models import SpentKey
 from hui.associations.models import Association
 from hui.associations.portability.downloads import to_json
 from hui.associations.portability.importing import import_association
 from hui.associations.reports.verification import faults
-from hui.associations.services import bids, corrections, draws, members
+from hui.associations.services import bids, calendar, corrections, draws, members
 from tests.associations.building import BY, running, settle, win
 from tests.associations.states import bidding, collapsed, drafted, drawing, half_way
 
@@ -137,6 +139,13 @@ def test_the_workbook_keeps_text_as_text(mei, browser):
     assert amounts == [entry.amount for entry in association.book.entries.order_by("number")]
 
 
+def test_the_workbook_names_accounts_in_the_readers_language(mei, browser):
+    address = f"{half_way(mei).get_absolute_url()}export.xlsx"
+    content = browser.get(address, headers={"Accept-Language": "zh-hant"}).content
+    first = list(openpyxl.load_workbook(io.BytesIO(content))["分錄"].values)[1]
+    assert first[6:8] == ("現金", "應收會金")
+
+
 def test_a_sealed_bid_stays_out_of_the_workbook(mei, browser):
     content = browser.get(f"{bidding(mei).get_absolute_url()}export.xlsx").content
     book = openpyxl.load_workbook(io.BytesIO(content))
@@ -164,3 +173,50 @@ def test_erasure_reaches_every_table_and_leaves_the_books_whole(mei, program, cl
     assert traces() == [0] * 4
     assert client.get(link).status_code == 404
     assert (exported(association)["entries"], faults(association)) == (entries, [])
+
+
+@pytest.mark.parametrize(
+    ("state", "terms", "second_period"),
+    [
+        (half_way, {}, {"bid": 5}),
+        (drawing, {}, {"contenders": [1]}),
+        (collapsed, {"collapsed_on": None}, {}),
+        (collapsed, {"sponsors": [3]}, {}),
+    ],
+)
+def test_plausible_edits_that_contradict_the_terms(mei, stranger, state, terms, second_period):
+    document = exported(state(mei))
+    document["association"] |= terms
+    for column, value in second_period.items():
+        document["periods"]["rows"][1][document["periods"]["columns"].index(column)] = value
+    with pytest.raises(ValidationError, match="do not add up"):
+        import_association(stranger, document)
+
+
+def test_an_imported_name_stays_text_in_the_calendar(mei, stranger, client):
+    document = exported(half_way(mei))
+    document["association"] |= {"name": "A,b;c\\n\r\nEND:VCALENDAR", "venue": "Bell\x07"}
+    link = import_association(stranger, document).members.get(number=2).link_path
+    lines = client.get(f"{link}calendar.ics").text.split("\r\n")
+    assert r"X-WR-CALNAME:A\,b\;c\\n END:VCALENDAR" in lines
+    assert (lines.count("END:VCALENDAR"), lines.count("LOCATION:Bell ")) == (1, 5)
+
+
+def test_a_deleted_draft_leaves_no_contact_details_in_kept_replies(mei, program):
+    address = f"/api/v1/associations/{drafted(mei).pk}/"
+    program.patch(f"{address}members/2/", {"phone": "0955"}, headers={"Idempotency-Key": "a"})
+    assert SpentKey.objects.filter(reply__isnull=False).count() == 1
+    assert program.delete(address).status_code == 204
+    assert not SpentKey.objects.filter(reply__isnull=False).exists()
+
+
+def test_a_moved_date_reaches_the_agreement_and_the_audit(mei, browser):
+    association = running(mei, "fixed")
+    home = association.get_absolute_url()
+    assert "evenly spaced" not in browser.get(f"{home}audit/").text
+    calendar.move_date(association, **BY, period=1, date=date(2020, 2, 3))
+    agreement = browser.get(f"{home}agreement/").text
+    assert "first period</dt><dd>Feb. 3, 2020" in agreement
+    assert "Once every</dt><dd>month<" in agreement
+    assert "evenly spaced" in browser.get(f"{home}audit/").text
+    assert "evenly spaced" in browser.get(f"{home}audit/?download=xlsx")["Content-Disposition"]

@@ -13,7 +13,7 @@ from hui.associations.reports.outlook import Outlook
 from hui.associations.reports.snapshot import Snapshot
 from hui.associations.reports.verification import faults
 from hui.associations.rules import lottery
-from hui.associations.services import bids, draws, payments, results, terms
+from hui.associations.services import bids, draws, members, payments, results, terms
 from hui.associations.services.locking import ConflictError
 from tests.associations.building import BY, designed, owed, running, settle, sheet, win
 
@@ -190,3 +190,35 @@ def test_with_no_agreed_rate_later_bids_follow_the_latest(mei):
     outlook = Outlook(Snapshot(association))
     assert "at 26.82% a year" in outlook.assumption
     assert outlook.schedule.pays[4][2] == 10_000 - Decimal("486.99")
+
+
+def test_a_sponsors_dues_wait_for_the_draws_before_it(mei, browser):
+    table = designed("suojin_b", 6, sponsors=[4])
+    association = running(mei, table=table)
+    early = sheet(association, 4)
+    assert (early.is_certain, early.total.pot) == (False, table.schedule.receives[3][3])
+    assert "Mark paid" not in browser.get(f"{association.get_absolute_url()}periods/4/").text
+    with pytest.raises(ValidationError, match="earlier period"):
+        payments.record_payment(association, **BY, period=4, share=2)
+    win(association, 2, 6)
+    win(association, 3, 2)
+    assert sheet(association, 4).is_certain
+    assert owed(association, 4) == [table.schedule.pays[row][3] for row in (0, 2, 4, 3, 4, 1)]
+
+
+def test_arrears_all_round_do_not_let_in_a_share_in_default(mei):
+    association = running(mei, arrears_bar=True)
+    members.set_default(association, **BY, share=3, in_default=True)
+    assert draws.commit_draw(association, **BY, period=2).candidates == [2, 4, 5]
+
+
+def test_a_sealed_bid_follows_its_member_or_is_shown_as_void(mei, browser):
+    association = running(mei, "discount", 6, doubles=1)
+    for member, amount in ((2, 900), (3, 500), (5, 700)):
+        bids.place_bid(association, **BY, period=2, member=member, amount=Decimal(amount))
+    members.transfer_share(association, **BY, share=5, member=4)
+    members.set_default(association, **BY, share=2, in_default=True)
+    result = bids.open_bids(association, **BY, period=2)
+    assert (result.winner, result.bid, faults(association)) == (6, 700, [])
+    page = browser.get(f"{association.get_absolute_url()}periods/2/").text
+    assert (page.count("Void"), page.count("<s>900</s>")) == (1, 1)

@@ -220,3 +220,20 @@ def test_a_draft_takes_another_design_and_keeps_its_members(mei, browser):
         4,
         None,
     ]
+
+
+def test_the_organizer_of_a_rule_can_state_the_agreed_rate(browser):
+    form = {"name": "Old", "currency": "TWD", "time_zone": "UTC", "first_date": "2027-01-01"}
+    home = browser.post("/associations/new/?rule=5", form).url
+
+    def stored():
+        association = Association.objects.get()
+        return association.period_rate, list(association.periods.values_list("pays"))
+
+    implied, pays = stored()
+    assert implied == pytest.approx(0.3612, abs=1e-4)
+    browser.post(f"{home}terms/", form | {"annual_rate": ""})
+    assert stored() == (implied, pays)
+    browser.post(f"{home}terms/", form | {"annual_rate": "5"})
+    assert stored() == (pytest.approx(0.05), pays)
+    assert "rate</dt><dd>5%" in browser.get(f"{home}agreement/").text

@@ -158,18 +158,22 @@ def settlement(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
 @_page
 def audit(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
     association, outlook = snapshot.association, Outlook(snapshot)
-    if "download" not in request.GET:
+    title = association.name
+    if "download" in request.GET:
+        if outlook.times:
+            title = _("%(name)s (periods taken as evenly spaced)") % {"name": title}
+    else:
         if outlook.assumption:
             messages.info(request, outlook.assumption)
         if outlook.times:
-            messages.info(
+            messages.warning(
                 request,
                 _("This check takes the periods as evenly spaced, though some dates are not."),
             )
     return render_audit(
         request,
         outlook.schedule,
-        title=association.name,
+        title=title,
         months=round(12 * years_per_period(association), 6),
         sponsors=association.sponsors,
         drawn=association.kind != association.Kind.FIXED and not association.is_collapsed,

@@ -22,7 +22,7 @@ from hui.associations.reports.snapshot import Snapshot
 from hui.associations.rules.tables import Table
 from hui.associations.services import organizers, terms
 
-_SET_BY_A_TABLE = ("kind", "size", "base", "annual_rate", *BIDDING)
+_SET_BY_A_TABLE = ("kind", "size", "base", *BIDDING)
 _HOMES = {"zh-hans": ("CNY", "Asia/Shanghai")}
 
 
@@ -54,9 +54,10 @@ def new(request: HttpRequest) -> HttpResponse:
     form = TermsForm(
         request.POST if request.method == "POST" else None, initial=_suggestions(table)
     )
-    form.drop(
-        *(_SET_BY_A_TABLE if table else ()), *(() if table and not table.terms else ["scale"])
-    )
+    if table:
+        _leave_to_the_table(form)
+    if not table or table.terms:
+        form.drop("scale")
     status = 400 if form.is_bound else 200
     if form.is_valid():
         try:
@@ -77,7 +78,7 @@ def change_terms(request: HttpRequest, snapshot: Snapshot) -> HttpResponse:
         form.drop(*set(form.fields).difference(terms.ALWAYS_OPEN))
         form.drop(*(() if association.takes_bids else BIDDING))
     elif not association.base:
-        form.drop(*_SET_BY_A_TABLE)
+        _leave_to_the_table(form)
     else:
         form.drop("link")
     status = 400 if form.is_bound else 200
@@ -129,6 +130,15 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
         organizers.accept_invitation(association, user=user_of(request), secret=secret)
         return redirect(association)
     return render(request, "associations/invitation.html", {"name": association.name})
+
+
+def _leave_to_the_table(form: TermsForm) -> None:
+    """The rate stays open: a rule's is only implied by its payments, yet is printed as agreed."""
+    form.drop(*_SET_BY_A_TABLE)
+    form.initial["annual_rate"] = None
+    form.fields["annual_rate"].help_text = _(
+        "Leave it blank to keep the rate that goes with the schedule. It changes no payment."
+    )
 
 
 def _suggestions(table: Table | None) -> dict[str, object]:

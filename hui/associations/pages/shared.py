@@ -6,7 +6,7 @@ from typing import Any
 from django.http import Http404
 
 from hui.associations.reports.outlook import Outlook
-from hui.associations.reports.sheet import PeriodSheet
+from hui.associations.reports.sheet import Due, PeriodSheet, open_dues
 from hui.associations.reports.snapshot import Snapshot
 from hui.associations.reports.wording import PUBLIC_EVENTS
 from hui.associations.rules import dues, settlement, turns
@@ -44,7 +44,6 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
         raise Http404
     plan = dues.instalments(association, snapshot.table)
     waiting = turns.waiting(association, snapshot.periods)
-    places = {share: place for place, share in enumerate(waiting)}
     totals = dict.fromkeys(waiting, 0)
     for (_period, share), amount in settlement.receipts(plan, waiting).items():
         totals[share] += amount
@@ -54,14 +53,12 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
         if share in received:
             received[share] += position.payout
     return {
+        "left_open": _left_open(snapshot, {part.payer for part in plan}),
         "has_odd_units": any(part.one_more for part in plan),
         "dates": [
             (
                 snapshot.period(number),
-                [
-                    (part, _runs(part.one_more, places), books[number, part.payer].owed)
-                    for part in parts
-                ],
+                [(part, _runs(part.one_more), books[number, part.payer].owed) for part in parts],
             )
             for number, parts in groupby(plan, lambda part: part.period)
         ],
@@ -76,8 +73,21 @@ def settlement_context(snapshot: Snapshot) -> dict[str, Any]:
     }
 
 
-def _runs(shares: tuple[int, ...], places: dict[int, int]) -> str:
-    """Neighbours in the list of waiting shares are written as a range."""
-    grouped = groupby(enumerate(shares), lambda item: places[item[1]] - item[0])
+def _left_open(snapshot: Snapshot, payers: set[int]) -> list[tuple[Due, int, int]]:
+    """What the instalments leave out, with what each share owes and is owed: arrears, a pot that
+    was not wholly handed over, and money paid towards a round that will never be held."""
+    found = []
+    for due in open_dues(snapshot):
+        position, is_earlier = due.position, due.period.number <= snapshot.association.decided
+        owes = max(position.owed, 0) if is_earlier or due.share.number not in payers else 0
+        is_owed = due.credit + (position.pot_owed if is_earlier else 0)
+        if owes or is_owed:
+            found.append((due, owes, is_owed))
+    return found
+
+
+def _runs(shares: tuple[int, ...]) -> str:
+    """Consecutive numbers are written as a range."""
+    grouped = groupby(enumerate(shares), lambda item: item[1] - item[0])
     runs = [[share for _index, share in run] for _gap, run in grouped]
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

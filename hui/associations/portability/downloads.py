@@ -3,10 +3,12 @@
 import json
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from hui.associations.models import Association, Draw, Period
 from hui.associations.portability.exporting import export
@@ -15,7 +17,7 @@ from hui.associations.reports.snapshot import Snapshot
 from hui.associations.reports.terms import facts
 from hui.associations.reports.wording import event_text
 from hui.ledger import positions
-from hui.ledger.models import Event, Kind
+from hui.ledger.models import Account, Event, Kind
 from hui.sheets import writing
 from hui.sheets.writing import Cell, Sheet
 
@@ -36,10 +38,21 @@ def _text(value: object) -> str:
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
+def _account_names() -> dict[str, str]:
+    return {
+        Account.CASH: pgettext("account", "cash"),
+        Account.DUES: pgettext("account", "dues"),
+        Account.POOL: pgettext("account", "pool"),
+        Account.POTS: pgettext("account", "pots"),
+        Account.ADVANCES: pgettext("account", "advances"),
+        Account.FEES: pgettext("account", "fees"),
+    }
+
+
 def _sheets(association: Association) -> list[Sheet]:
     """Built from the export, so that it can show no secret that the export hides."""
     document, snapshot = export(association), Snapshot(association)
-    outlook, cash = Outlook(snapshot), association.amount
+    outlook, cash = Outlook(snapshot), cache(association.amount)
 
     def records(table: str) -> Iterator[dict[str, Any]]:
         columns = document[table]["columns"]
@@ -48,6 +61,7 @@ def _sheets(association: Association) -> list[Sheet]:
     def local(moment: datetime) -> datetime:
         return moment.astimezone(association.zone)
 
+    @cache
     def holder(share: int | None) -> str | None:
         return str(snapshot.share(share).member or "") if share else None
 
@@ -55,6 +69,7 @@ def _sheets(association: Association) -> list[Sheet]:
         return Sheet(title, [header, *rows])
 
     period, share, name, when = _("Period"), _("Share"), _("Name"), _("Recorded at")
+    accounts = _account_names()
     kinds, methods, states = (
         {value: str(label) for value, label in choices.choices}
         for choices in (Kind, Period.Method, Draw.State)
@@ -117,7 +132,8 @@ def _sheets(association: Association) -> list[Sheet]:
                         one["share"],
                         str(snapshot.holder_at(one["share"], one["recorded_at"])),
                     ),
-                    *(kinds[one["kind"]], one["debit"], one["credit"], cash(one["amount"])),
+                    *(kinds[one["kind"]], accounts[one["debit"]], accounts[one["credit"]]),
+                    cash(one["amount"]),
                     *(one["reverses"], one["memo"], one["actor"], local(one["recorded_at"])),
                 ]
                 for one in records("entries")

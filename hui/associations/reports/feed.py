@@ -1,11 +1,12 @@
 """A member's dates as an iCalendar feed."""
 
+import re
 from collections import Counter
 from datetime import timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, vText
 
 from hui.associations.reports.statement import Statement
 
@@ -20,16 +21,18 @@ def calendar(statement: Statement) -> bytes:
     feed = Calendar()
     feed.add("prodid", "-//Hui//Associations//EN")
     feed.add("version", "2.0")
-    feed.add("x-wr-calname", association.name)
+    name = _printable(association.name)
+    # The library escapes the standard properties only.
+    feed.add("x-wr-calname", vText(name))
     for period in statement.snapshot.periods:
         event = Event()
         event.add("uid", f"{association.uid}-{member.number}-{period.number}@hui")
         event.add("dtstamp", timezone.now())
         event.add("dtstart", period.date)
         event.add("dtend", period.date + timedelta(1))
-        event.add("summary", f"{association.name} · {period}")
+        event.add("summary", f"{name} · {period}")
         if association.venue:
-            event.add("location", association.venue)
+            event.add("location", _printable(association.venue))
         if amount := owed[period.number]:
             text = _("To pay") + f": {association.currency} {association.written(amount)}"
             if period.number in uncertain:
@@ -37,3 +40,8 @@ def calendar(statement: Statement) -> bytes:
             event.add("description", text)
         feed.add_component(event)
     return bytes(feed.to_ical())
+
+
+def _printable(text: str) -> str:
+    """RFC 5545 allows no control characters."""
+    return re.sub(r"[\x00-\x1f\x7f]+", " ", text)

@@ -49,7 +49,7 @@ class PeriodSheet:
         self.period = snapshot.period(number)
         self.winner = snapshot.winner_of(self.period)
         self.is_posted = self.association.is_posted(number)
-        self.is_certain = self.is_posted or self.winner is not None
+        self.is_certain = snapshot.dues_are_known(self.period)
         self.is_contested = self.period == snapshot.next_contest
 
     @cached_property
@@ -65,7 +65,8 @@ class PeriodSheet:
                 commission = association.commission if number > 1 else 0
                 held[0] = held[0]._replace(commission=commission)
                 index = self.winner.number - 1
-                held[index] = held[index]._replace(pot=sum(expected) - commission)
+                pot = sum(expected if association.takes_bids else self.period.pays) - commission
+                held[index] = held[index]._replace(pot=pot)
         overdue = self.snapshot.is_overdue(self.period)
         return [
             Due(self.period, share, position, self.is_certain, overdue)

@@ -104,6 +104,14 @@ class Snapshot:
             number = self._last_in_the_running
         return self.shares[number - 1] if number else None
 
+    def dues_are_known(self, period: Period) -> bool:
+        return self.association.is_posted(period.number) or period.number < self._first_open
+
+    @cached_property
+    def _first_open(self) -> int:
+        undecided = (period.number for period in self.periods if not self.winner_of(period))
+        return next(undecided, len(self.periods) + 1)
+
     @cached_property
     def _last_in_the_running(self) -> int | None:
         remaining = turns.in_the_running(self.association, self.periods)

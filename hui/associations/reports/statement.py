@@ -5,7 +5,7 @@ from functools import cached_property
 from hui.associations.models import Member
 from hui.associations.reports.sheet import Due
 from hui.associations.reports.snapshot import Snapshot
-from hui.associations.rules import dues
+from hui.associations.rules import dues, turns
 from hui.ledger import positions
 from hui.ledger.models import Entry
 from hui.ledger.positions import Position
@@ -26,7 +26,7 @@ class Statement:
         """Every period, past and to come, for each of the member's shares."""
         association, snapshot, found = self.association, self.snapshot, []
         for period in snapshot.table:
-            posted, winner = association.is_posted(period.number), snapshot.winner_of(period)
+            posted, known = association.is_posted(period.number), snapshot.dues_are_known(period)
             if not posted:
                 expected = dues.forecast(association, snapshot.table, period.number, self._numbers)
             for index, share in enumerate(self.shares):
@@ -34,7 +34,7 @@ class Statement:
                 if not posted:
                     position = position._replace(due=expected[index])
                 settled = share.number in snapshot.wins or association.is_reserved(share.number)
-                certain = posted or bool(winner) or (settled and association.kind != "chit")
+                certain = known or (settled and association.kind != "chit")
                 found.append(Due(period, share, position, certain, snapshot.is_overdue(period)))
         return found
 
@@ -66,7 +66,15 @@ class Statement:
 
     @property
     def still_to_pay(self) -> int:
-        return sum(due.position.owed for due in self.owing)
+        """Under 內標 and 外標, a waiting share pays nothing in whichever round it wins."""
+        association, owed = self.association, sum(due.position.owed for due in self.owing)
+        if association.kind not in (association.Kind.DISCOUNT, association.Kind.PREMIUM):
+            return owed
+        snapshot = self.snapshot
+        if snapshot.dues_are_known(snapshot.periods[-1]):
+            return owed
+        waiting = set(turns.in_the_running(association, snapshot.periods)) & set(self._numbers)
+        return max(owed - association.base * len(waiting), 0)
 
     @property
     def all_is_certain(self) -> bool:
@@ -84,7 +92,9 @@ class Statement:
     @property
     def at_risk(self) -> int:
         """What the member has put in and not had back: their loss if the group stopped today."""
-        return max(self.total.paid - self.total.payout, 0)
+        unsettled = self.snapshot.unsettled.values() if 1 in self._numbers else ()
+        advanced = sum(position.advance_owed for position in unsettled)
+        return max(self.total.paid + advanced - self.total.payout, 0)
 
     @property
     def history(self) -> list[Due]:

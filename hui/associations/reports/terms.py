@@ -1,6 +1,7 @@
 """An association's terms in words, for its agreement, its pages and its workbook."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from hui.associations.models import Association
 from hui.associations.reports.wording import day_text
@@ -15,9 +16,11 @@ def facts(association: Association) -> list[tuple[str, str]]:
     def cash(units: int) -> str:
         return f"{association.currency} {association.written(units)}" if units else ""
 
-    interval = f"{association.every} {association.get_step_display()}"
+    interval = _interval(association)
     if association.step == Association.Step.LUNAR:
         interval += f" · {association.get_leap_months_display()}"
+    # The first date may have been moved since the others were counted from it.
+    first = association.periods.values_list("date", flat=True)[0]
     rate = dates.yearly_rate(association)
     found = [
         (_("How each pot is decided"), association.get_kind_display()),
@@ -26,7 +29,7 @@ def facts(association: Association) -> list[tuple[str, str]]:
         (_("Number of shares"), str(association.size)),
         (_("Payment for one share"), cash(association.base) or _as_scheduled(association)),
         (_("Sponsors' periods"), ", ".join(map(str, association.sponsors))),
-        (_("Date of the first period"), day_text(association, association.first_date)),
+        (_("Date of the first period"), day_text(association, first)),
         (_("Once every"), interval),
         (_("Meeting place and time"), association.venue),
         (_("Lowest bid (底標)"), cash(association.min_bid)),
@@ -40,6 +43,17 @@ def facts(association: Association) -> list[tuple[str, str]]:
         (_("Other terms"), association.notes),
     ]
     return [(label, value) for label, value in found if value]
+
+
+def _interval(association: Association) -> str:
+    if association.every > 1:
+        return f"{association.every} {association.get_step_display()}"
+    once: dict[str, str] = {
+        Association.Step.WEEKS: pgettext("once every", "week"),
+        Association.Step.MONTHS: pgettext("once every", "month"),
+        Association.Step.LUNAR: pgettext("once every", "lunar month"),
+    }
+    return once[association.step]
 
 
 def _as_scheduled(association: Association) -> str:

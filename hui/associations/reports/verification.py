@@ -43,6 +43,10 @@ def _shape(association: Association, periods: list[Period]) -> Iterator[str]:
         yield "More periods are decided than can be."
     if association.is_collapsed and not 0 < association.decided < association.size:
         yield "A collapse needs both past winners and waiting shares."
+    if association.is_collapsed != (association.collapsed_on is not None):
+        yield "A collapse, and nothing else, has a date of collapse."
+    if association.sponsors and association.kind != Association.Kind.DRAWN:
+        yield "Only an association that draws can have sponsors."
     if not set(association.sponsors) <= set(numbers):
         yield "A sponsor's period does not exist."
     for period in periods:
@@ -63,9 +67,13 @@ def _period_shape(association: Association, period: Period) -> Iterator[str]:
             yield f"Period {number}: share {winner} cannot win it."
     if not set(period.contenders) <= set(range(1, association.size + 1)):
         yield f"Period {number}: a contender does not exist."
+    if (period.bid or period.contenders) and not (
+        association.takes_bids and 1 < number < association.size
+    ):
+        yield f"Period {number}: nobody bids in it."
     if association.takes_bids:
         lowest, highest = dues.bid_range(association)
-        if period.bid and (number == 1 or not lowest <= period.bid <= highest):
+        if period.bid and not lowest <= period.bid <= highest:
             yield f"Period {number}: the bid is outside the agreed range."
     elif len(period.pays) != association.size or sum(period.pays) <= 0:
         yield f"Period {number}: the schedule is damaged."

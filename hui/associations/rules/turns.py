@@ -39,20 +39,28 @@ def known_winner(association: Association, periods: Sequence[Period], number: in
     return remaining[0] if len(remaining) == 1 else None
 
 
+def dues_are_known(association: Association, periods: Sequence[Period], number: int) -> bool:
+    """A sponsor's period has its winner from the start, but its dues wait for earlier draws."""
+    earlier = range(association.decided + 1, number + 1)
+    return all(known_winner(association, periods, period) for period in earlier)
+
+
 def eligible(
     association: Association,
     periods: Sequence[Period],
     shares: Sequence[Share],
     unsettled: positions.Positions | None = None,
 ) -> list[int]:
-    """Who may win the next period. If every share is barred, none is: somebody has to win."""
-    barred = {share.number for share in shares if share.in_default}
+    """Who may win the next period. Somebody has to, so arrears give way, and then defaults."""
+    in_default = {share.number for share in shares if share.in_default}
+    owing = set()
     if association.arrears_bar:
         if unsettled is None:
             unsettled = positions.unsettled(association.book_id)
-        barred |= {share for (_, share), position in unsettled.items() if position.owed > 0}
+        owing = {share for (_, share), position in unsettled.items() if position.owed > 0}
     remaining = in_the_running(association, periods)
-    return [share for share in remaining if share not in barred] or remaining
+    sound = [share for share in remaining if share not in in_default]
+    return [share for share in sound if share not in owing] or sound or remaining
 
 
 def bidders(shares: Sequence[Share], eligible: Sequence[int]) -> dict[int, Share]:

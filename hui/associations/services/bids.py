@@ -66,13 +66,10 @@ def open_bids(
         member: checked_bid(association, f"bid_{member}", amount)
         for member, amount in (bids or {}).items()
     }
-    _seal(association, target, turns.bidders(shares, eligible), made, by_phone=False)
+    bidders = turns.bidders(shares, eligible)
+    _seal(association, target, bidders, made, by_phone=False)
     Bid.current(target).update(is_open=True)
-    offers = {
-        bid.share: bid.sealed_amount
-        for bid in Bid.current(target)
-        if bid.share in eligible and shares[bid.share - 1].member_id == bid.member_id
-    }
+    offers = _offers(target, bidders)
     target.bid = max(offers.values(), default=dues.bid_range(association)[0])
     highest = sorted(share for share, offer in offers.items() if offer == target.bid)
     target.contenders = highest or eligible
@@ -95,6 +92,19 @@ def checked_bid(association: Association, field: str, amount: Decimal) -> int:
         step = association.written(association.bid_step)
         raise ValidationError({field: _("Bids go in steps of %(step)s.") % {"step": step}})
     return bid
+
+
+def _offers(period: Period, bidders: Mapping[int, Share]) -> dict[int, int]:
+    """The bids that count, by share. If a share was transferred or barred meanwhile, its member's
+    bid goes to their next share, and lapses if they have none."""
+    offers = {}
+    for bid in Bid.current(period).select_related("member"):
+        if share := bidders.get(bid.member.number):
+            offers[share.number] = bid.sealed_amount
+            if bid.share != share.number:
+                bid.share = share.number
+                bid.save(update_fields=["share"])
+    return offers
 
 
 def _seal(

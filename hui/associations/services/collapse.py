@@ -12,7 +12,7 @@ from hui.ledger.posting import post
 
 @service
 def declare_collapse(association: Association, *, actor: str, reason: str) -> Association:
-    """A share that won but has received nothing counts as still waiting."""
+    """Results since the last pot that was handed over, wholly or in part, are withdrawn."""
     require_running(association)
     book = association.book_id
     paid_out = [

@@ -93,7 +93,7 @@ def remove_member(association: Association, *, actor: str, member: int) -> None:
         )
     person.shares.update(member=None)
     person.delete()
-    _forget_quotations(association)
+    forget_quotations(association)
     log(association, actor, "member_removed", member=member)
 
 
@@ -104,7 +104,7 @@ def erase_contact_details(association: Association, *, actor: str, member: int) 
     person.phone = person.address = person.email = ""
     person.link_secret = None
     person.save()
-    _forget_quotations(association)
+    forget_quotations(association)
     log(association, actor, "member_erased", member=member)
     return person
 
@@ -197,6 +197,6 @@ def _member(association: Association, person: Person) -> Member:
     )
 
 
-def _forget_quotations(association: Association) -> None:
+def forget_quotations(association: Association) -> None:
     """API replies are kept for a day for retries, and may quote a member's details."""
     forget_replies(association.organizers.values_list("user_id", flat=True))

@@ -176,6 +176,8 @@ def _still_to_post(association: Association, period: int, share: int) -> int:
     periods = turns.periods_of(association)
     if not turns.known_winner(association, periods, period):
         raise ValidationError({"amount": _("This period has no winner yet, so give the amount.")})
+    if not turns.dues_are_known(association, periods, period):
+        raise ValidationError({"amount": _("An earlier period has no winner yet.")})
     return dues.forecast(association, periods, period)[share - 1]
 
 

@@ -13,7 +13,7 @@ from hui.associations.models import Association, Period, Share
 from hui.associations.rules import dates, dues, localities, tables
 from hui.associations.rules.tables import Table
 from hui.associations.services.locking import log, minor_units, require_draft, service
-from hui.associations.services.members import add_member
+from hui.associations.services.members import add_member, forget_quotations
 from hui.associations.services.organizers import require_owner
 from hui.ledger.models import MAX_AMOUNT, Book
 
@@ -63,6 +63,7 @@ def delete_draft(association: Association, *, actor: str) -> None:
     require_owner(association, actor)
     require_draft(association)
     book = association.book
+    forget_quotations(association)
     association.delete()
     book.delete()
 
