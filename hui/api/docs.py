@@ -1,11 +1,26 @@
 """The OpenAPI schema and the page that browses it."""
 
+from typing import Any
+
 from csp.decorators import csp_update
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from drf_spectacular.views import SpectacularAPIView
 
 from hui.api.throttling import ClientThrottle
+
+_COLUMN_LIMITS = (2**15 - 1, 2**31 - 1, 2**63 - 1)
+
+
+def drop_column_limits(result: Any, **_: Any) -> Any:
+    """An integer column's width differs between databases, and the schema must not."""
+    if isinstance(result, dict):
+        if result.get("type") == "integer" and result.get("maximum") in _COLUMN_LIMITS:
+            del result["maximum"]
+            result.pop("format", None)
+        for part in result.values():
+            drop_column_limits(part)
+    return result
 
 
 class SchemaView(SpectacularAPIView):

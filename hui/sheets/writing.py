@@ -5,19 +5,22 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
+import xlsxwriter
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from finance_core.schedule import Schedule
-from hui.sheets import _xlsx
 from hui.ui import figures
 
-Cell = _xlsx.Cell
+Cell = str | int | float | Decimal | date | None
 
 _XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_EXCEL_DIGITS = 15
 
 
 @dataclass(frozen=True)
@@ -77,4 +80,62 @@ def csv_cell(cell: Cell) -> object:
 
 
 def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
-    return _xlsx.workbook((sheet.title, sheet.rows) for sheet in sheets)
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "remove_timezone": True}) as workbook:
+        writer = _SheetWriter(workbook)
+        for sheet in sheets:
+            writer.write(sheet)
+    return file.getvalue()
+
+
+class _SheetWriter:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self.heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#F0E8D8"})
+        self.formats: dict[str, Any] = {}
+
+    def write(self, sheet: Sheet) -> None:
+        page = self.workbook.add_worksheet(self._free_title(sheet.title))
+        widths: dict[int, int] = {}
+        for row, cells in enumerate(sheet.rows):
+            for column, cell in enumerate(cells):
+                if cell is None:
+                    continue
+                self._write_cell(page, row, column, cell)
+                # A Chinese character is three bytes long and two digits wide.
+                text = str(cell)
+                width = (len(text) + len(text.encode())) // 2 + len(text) // 3
+                widths[column] = max(widths.get(column, 8), width)
+        for column, width in widths.items():
+            page.set_column(column, column, min(width, 50) + 2)
+        page.freeze_panes(1, 1)
+
+    def _write_cell(self, page: Any, row: int, column: int, cell: Cell) -> None:
+        heading = self.heading if row == 0 else None
+        if isinstance(cell, date):
+            pattern = "yyyy-mm-dd hh:mm" if isinstance(cell, datetime) else "yyyy-mm-dd"
+            page.write_datetime(row, column, cell, heading or self._format(pattern))
+        elif isinstance(cell, int | float):
+            page.write_number(row, column, cell, heading)
+        elif isinstance(cell, str) and cell.startswith("<r>"):
+            # XlsxWriter would take this for its own rich text, and leave it unescaped.
+            page.write_rich_string(row, column, cell[0], cell[1], cell[2:])
+        elif not isinstance(cell, Decimal):
+            page.write_string(row, column, str(cell), heading)
+        elif len((text := format(cell, "zf")).replace(".", "").strip("-0")) > _EXCEL_DIGITS:
+            # As a number, Excel would drop the last digits.
+            page.write_string(row, column, text, heading)
+        else:
+            places = len(text.partition(".")[2])
+            pattern = "#,##0." + "0" * places if places else "#,##0"
+            page.write_number(row, column, cell, heading or self._format(pattern))
+
+    def _format(self, pattern: str) -> Any:
+        if pattern not in self.formats:
+            self.formats[pattern] = self.workbook.add_format({"num_format": pattern})
+        return self.formats[pattern]
+
+    def _free_title(self, title: str) -> str:
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", str(title)).strip()[:26] or "Hui"
+        taken = {page.name.lower() for page in self.workbook.worksheets()}
+        return f"{name} {len(taken) + 1}" if name.lower() in taken else name

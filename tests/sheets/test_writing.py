@@ -1,6 +1,7 @@
 import io
 from datetime import date, datetime
 from decimal import Decimal
+from zipfile import ZipFile
 from zoneinfo import ZoneInfo
 
 import openpyxl
@@ -61,6 +62,7 @@ def test_each_cell_keeps_its_own_kind_and_format():
 
 
 def test_characters_that_xml_cannot_hold_are_escaped():
-    data = to_xlsx([Sheet("a", [["a\x07b", "_x0041_"]])])
+    data = to_xlsx([Sheet("a", [["a\x07b", "_x0041_", "<r>&</r>"]])])
     cells = next(openpyxl.load_workbook(io.BytesIO(data)).active.values)
-    assert [unescape(cell) for cell in cells] == ["a\x07b", "_x0041_"]
+    assert [unescape(cells[0]), *cells[1:]] == ["a\x07b", "_x0041_", "<r>&</r>"]
+    assert b"_x005F_x0041_" in ZipFile(io.BytesIO(data)).read("xl/sharedStrings.xml")

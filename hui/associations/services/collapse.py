@@ -21,7 +21,9 @@ def declare_collapse(association: Association, *, actor: str, reason: str) -> As
     if not paid_out:
         raise ConflictError(_("No pot has been handed over. Pay back what was collected instead."))
     if max(paid_out) == association.size:
-        raise ConflictError(_("Every share has had its pot, so there is nothing to settle."))
+        raise ConflictError(
+            _("The last pot is out, so no dates remain. Collect what is still owed.")
+        )
     for period in reversed(turns.periods_of(association)[max(paid_out) : association.decided]):
         withdraw(association, period, actor=actor, reason=reason)
     abandon_contest(association, after=association.decided)

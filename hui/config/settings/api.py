@@ -27,5 +27,5 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     # Enums stay inline, so that their names never become part of the interface.
-    "POSTPROCESSING_HOOKS": ["hui.api.errors.document_errors"],
+    "POSTPROCESSING_HOOKS": ["hui.api.errors.document_errors", "hui.api.docs.drop_column_limits"],
 }
