@@ -152,6 +152,9 @@ def _readers() -> dict[str, tuple[Callable[..., object], Callable[[Random], obje
     def rate(text: str) -> Decimal:
         return parse_rate(text, bare_is_percent=True)
 
+    def pasted(chance: Random) -> str:
+        return chance.choice([_jumble(chance, 60), "\n".join(map("\t".join, _rows(chance)))])
+
     def any_file(chance: Random) -> bytes:
         return chance.choice([_text_file, _text_file, _workbook, _rule_list])(chance)
 
@@ -160,7 +163,7 @@ def _readers() -> dict[str, tuple[Callable[..., object], Callable[[Random], obje
         "amount with a decimal comma": (lambda text: parse_number(text, ","), _jumble),
         "rate": (rate, _jumble),
         "list": (split_list, _jumble),
-        "pasted text": (read_schedule, lambda chance: _jumble(chance, 60)),
+        "pasted text": (read_schedule, pasted),
         "grid": (read_schedule, _rows),
         "text file": (read_schedule, _text_file),
         "workbook": (read_schedule, _workbook),

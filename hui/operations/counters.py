@@ -64,7 +64,9 @@ class _FileCounters:
                 raise _UnavailableError(f"{self._path}: {error}") from error
 
     def _connect(self) -> sqlite3.Connection:
-        connection = sqlite3.connect(self._path, 2, isolation_level=None, check_same_thread=False)
+        connection = sqlite3.connect(
+            self._path, timeout=2, isolation_level=None, check_same_thread=False
+        )
         # Two processes that turn WAL on together do not wait for each other: one just fails.
         for _ in range(20):
             try:
