@@ -79,7 +79,7 @@ def test_the_rate_limit_is_for_each_client(client, settings):
 
 @pytest.mark.parametrize(
     ("status", "title"),
-    [(403, "你沒有這項權限"), (404, "找不到這一頁"), (500, "發生錯誤"), (503, "暫時無法開啟帳簿")],
+    [(403, "您沒有這項權限"), (404, "找不到這一頁"), (500, "發生錯誤"), (503, "暫時無法開啟帳簿")],
 )
 def test_errors_are_translated_and_need_no_database(status, title):
     client = Client(raise_request_exception=False, headers={"Accept-Language": "zh-TW"})
