@@ -30,6 +30,8 @@ class ExactJSONParser(JSONParser):
             if b"\\ud" in body or b"\\uD" in body or b"\xed" in body or b"\0" in body:
                 # Half a surrogate pair is valid JSON that no database or response can hold.
                 json.dumps(data, ensure_ascii=False, default=str).encode()
+        except UnicodeDecodeError:
+            raise ParseError(_("The JSON is not in UTF-8. Save it again as UTF-8.")) from None
         except (ValueError, ArithmeticError, RecursionError) as error:
             cause = error if isinstance(error, json.JSONDecodeError) else type(error).__name__
             raise ParseError(

@@ -39,3 +39,8 @@ def test_each_client_has_600_requests_a_minute(api):
 
 def test_the_schema_comes_as_json(api):
     assert URL in api.get("/api/v1/schema/?format=json").json()["paths"]
+
+
+def test_a_legacy_encoding_is_named_as_the_cause(api):
+    response = api.post(URL, '{"pot": "一萬"}'.encode("big5"), content_type="application/json")
+    assert "not in UTF-8" in response.json()["non_field_errors"][0]

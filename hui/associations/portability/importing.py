@@ -40,7 +40,10 @@ def import_association(user: User, document: Any) -> Association:
     """Members get new links. A draw or a sealed round that was under way must be held again."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise _not_an_export()
-    if document.get("version") != VERSION:
+    version = document.get("version")
+    if not isinstance(version, int) or version < 1:
+        raise damaged("version")
+    if version > VERSION:
         raise ValidationError(
             _("This file comes from a later release of Hui. Upgrade this server.")
         )
