@@ -45,8 +45,10 @@ class Hui(Installation):
         self.token = self.run("shell", "-v0", "-c", SEED).stdout.strip()
         return self
 
-    def query(self, sql):
-        with contextlib.closing(sqlite3.connect(self.data / "hui.sqlite3", timeout=30)) as link:
+    def query(self, sql, timeout=30):
+        with contextlib.closing(
+            sqlite3.connect(self.data / "hui.sqlite3", timeout=timeout)
+        ) as link:
             return link.execute(sql).fetchall()
 
     def done(self):
@@ -63,8 +65,11 @@ class Hui(Installation):
         def caught():
             for process in victims:
                 process.suspend()
-            if self.query("SELECT id FROM sweeps_chunk WHERE claimed AND expires > datetime()"):
-                return True
+            running = "SELECT id FROM sweeps_chunk WHERE claimed AND expires > datetime()"
+            # A process frozen in a checkpoint locks readers out until it is let go.
+            with contextlib.suppress(sqlite3.OperationalError):
+                if self.query(running, timeout=0.1):
+                    return True
             for process in victims:
                 process.resume()
 
