@@ -36,10 +36,16 @@ class Payers:
 
     def start(self, clients):
         self._pool = ThreadPoolExecutor(clients)
-        self._results = [self._pool.submit(self._pay, *payment) for payment in self.plan]
+        self._results = []
+
+    def release(self, count):
+        """Let the clients go on to this many payments, so that they cannot outrun the faults."""
+        due = self.plan[len(self._results) : count]
+        self._results += [self._pool.submit(self._pay, *payment) for payment in due]
 
     def wait_for(self, count):
         """Until about this many are acknowledged. A client's failure is raised here."""
+        self.release(count)
         for result in self._results[:count]:
             result.result()
 

@@ -6,6 +6,7 @@ import random
 import tempfile
 import time
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.faults import disk as disks
@@ -35,13 +36,16 @@ def run(database, fault, *, payments, faults, clients, seed):
         turns = [list(victims)[turn % len(victims)] for turn in range(faults)]
         chance.shuffle(turns)
         done, sweeps = Counter(), []
-        for moment, name in zip(_moments(chance, payments, faults), turns, strict=True):
+        moments = pairwise([*_moments(chance, payments, faults), payments])
+        for (moment, following), name in zip(moments, turns, strict=True):
             payers.wait_for(moment)
             if disk:
+                payers.release(payments)
                 done[_fill(disk, payers, victims.get("database"))] += 1
                 continue
             if name == "worker" and len(sweeps) < 15:
                 sweeps.append(_keep_worker_busy(organizer, f"sweep {moment}"))
+            payers.release(following)
             time.sleep(chance.uniform(0, 0.05))
             victims[name].kill()
             victims[name].start()

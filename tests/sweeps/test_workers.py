@@ -115,7 +115,8 @@ def test_a_sweep_outlives_its_workers_and_its_broker(tmp_path):
             hui.check_result()
             for worker in workers:
                 worker.popen.send_signal(signal.SIGTERM)
-            assert [worker.popen.wait(30) for worker in workers] == [0, 0]
+            for worker in workers:
+                assert worker.popen.wait(30) == 0, worker.output()
 
 
 def test_with_nothing_configured_a_sweep_outlives_the_server(tmp_path):
