@@ -32,8 +32,11 @@ def issue_token(user: User, name: str = "") -> str:
 def token_owner(secret: str) -> User | None:
     """The active account whose token this is, if any. Notes the day on which it was used."""
     tokens = Token.objects.filter(digest=_digest(secret))
-    token = tokens.filter(user__is_active=True).select_related("user").first()
-    if token is None:
+    try:
+        token = tokens.select_related("user").get()
+    except Token.DoesNotExist:
+        return None
+    if not token.user.is_active:
         return None
     today = timezone.now().date()
     if token.last_used_on != today:

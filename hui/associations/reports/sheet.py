@@ -133,7 +133,7 @@ class PeriodSheet:
     @cached_property
     def by_stake(self) -> dict[int, Position]:
         association, snapshot, number = self.association, self.snapshot, self.period.number
-        found = positions.in_period(association.book_id, number)
+        found = snapshot.recorded_in(number)
         expected = snapshot.expected(number)
         found |= {stake: with_forecast(found.get(stake), one) for stake, one in expected.items()}
         if self.winner and not self.is_posted:
@@ -257,6 +257,8 @@ class PeriodSheet:
 
     @cached_property
     def bids(self) -> list[Bid]:
+        if not self.association.takes_bids:
+            return []
         return list(self.period.bids.select_related("member"))
 
     @property

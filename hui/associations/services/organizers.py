@@ -25,9 +25,10 @@ def kept_by(user: User) -> QuerySet[Association]:
 
 def find(user: User, pk: int, *, locking: bool = False) -> Association:
     """The only way in for a logged-in request. To a stranger, an association does not exist."""
-    association = kept_by(user).filter(pk=pk).first()
-    if association is None:
-        raise NotFoundError
+    try:
+        association = kept_by(user).get(pk=pk)
+    except Association.DoesNotExist:
+        raise NotFoundError from None
     if locking:
         lock(association)
     return association

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
@@ -284,9 +285,12 @@ def _period(request: HttpRequest, snapshot: Snapshot, number: int) -> HttpRespon
 def _waiting(snapshot: Snapshot) -> dict[str, Any]:
     """What members have sent, and the organizer has yet to answer."""
     association = snapshot.association
-    claims = association.claims.filter(state=Claim.State.PENDING).select_related("member")
-    requests = live_requests(member__association=association, is_approved=False)
-    return {"claims": list(claims), "link_requests": list(requests)}
+    claims = list(association.claims.filter(state=Claim.State.PENDING))
+    prefetch_related_objects(claims, "member")
+    requests = []
+    if association.group_secret:  # Requests come from the group's page, and end with it.
+        requests = list(live_requests(member__association=association, is_approved=False))
+    return {"claims": claims, "link_requests": requests}
 
 
 def _defaults(snapshot: Snapshot) -> set[int]:
