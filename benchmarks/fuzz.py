@@ -5,25 +5,16 @@ processor time and address space. A case is made from its seed and number alone,
 repeated with `--seed S --first NUMBER --cases 1`. It needs POSIX, for the caps.
 """
 
-import argparse
 import io
 import json
-import os
-import resource
-import signal
 import sys
-import tempfile
-import time
-import traceback
 import warnings
 import zipfile
-from collections import Counter
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from random import Random
 
-MAX_SECONDS = 10
-MAX_MEGABYTES = 1024
+from benchmarks import capped
 
 _PIECES = [
     *"0123456789,.,.-+() \t\n\"';|%eE$€¥元免萬万千百十點一二三零〇",
@@ -43,15 +34,11 @@ _PIECES = [
     ),
     *("收", "付", "đ", "k", "tr", "w", "VND", "Rs.", "/-", "塊", "半", "年息", "月息", "分", "厘"),
 ]
-_XML_PIECES = [
+XML_PIECES = [
     *(b"XFD1048576", b"A0", b"-1", b"1e400", b"NaN", b"99999999999", b"&amp;", b"_xD800_", b""),
     *(b't="s"', b't="e"', b't="b"', b's="1"', b"<f>1</f>", b"<row/>", b"<c/>", b"yyyy", b"../"),
 ]
-_SHEET = "xl/worksheets/sheet1.xml"
-
-
-class _OutOfTimeError(BaseException):
-    pass
+SHEET = "xl/worksheets/sheet1.xml"
 
 
 def _jumble(chance: Random, most: int = 8) -> str:
@@ -101,7 +88,7 @@ def _rows(chance: Random) -> list[list[str]]:
     return rows
 
 
-def _scrambled(chance: Random, data: bytes, pieces: list[bytes]) -> bytes:
+def scrambled(chance: Random, data: bytes, pieces: list[bytes]) -> bytes:
     for _change in range(chance.randint(0, 3)):
         at = chance.randint(0, len(data))
         if chance.random() < 0.7:  # Land on a value, so that the markup stays well formed.
@@ -114,10 +101,10 @@ def _scrambled(chance: Random, data: bytes, pieces: list[bytes]) -> bytes:
 def _text_file(chance: Random) -> bytes:
     text = "\n".join(map(chance.choice(",,\t; |").join, _rows(chance)))
     data = text.encode(chance.choice(["utf-8", "utf-8", "utf-16", "big5", "gb18030"]), "replace")
-    return _scrambled(chance, data, [b'"', b"\xff"]) if chance.random() < 0.3 else data
+    return scrambled(chance, data, [b'"', b"\xff"]) if chance.random() < 0.3 else data
 
 
-def _parts(rows: list[list[str]]) -> dict[str, bytes]:
+def workbook_parts(rows: list[list[str]]) -> dict[str, bytes]:
     from hui.sheets.writing import Sheet, to_xlsx
 
     def typed(text: str) -> Decimal | str:
@@ -131,7 +118,7 @@ def _parts(rows: list[list[str]]) -> dict[str, bytes]:
     return {name: archive.read(name) for name in archive.namelist() if "docProps" not in name}
 
 
-def _zipped(parts: dict[str, bytes]) -> bytes:
+def zipped(parts: dict[str, bytes]) -> bytes:
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for name, content in parts.items():
@@ -140,11 +127,11 @@ def _zipped(parts: dict[str, bytes]) -> bytes:
 
 
 def _workbook(chance: Random) -> bytes:
-    parts = _parts(_rows(chance))
-    name = chance.choice([_SHEET, chance.choice(list(parts))])
-    parts[name] = _scrambled(chance, parts[name], _XML_PIECES)
-    data = _zipped(parts)
-    return _scrambled(chance, data, [b"\xff\xff", b""]) if chance.random() < 0.3 else data
+    parts = workbook_parts(_rows(chance))
+    name = chance.choice([SHEET, chance.choice(list(parts))])
+    parts[name] = scrambled(chance, parts[name], XML_PIECES)
+    data = zipped(parts)
+    return scrambled(chance, data, [b"\xff\xff", b""]) if chance.random() < 0.3 else data
 
 
 def _rule_list(chance: Random) -> bytes:
@@ -187,7 +174,7 @@ def _readers() -> dict[str, tuple[Callable[..., object], Callable[[Random], obje
     }
 
 
-def _giants() -> Iterator[tuple[str, bytes]]:
+def giants() -> Iterator[tuple[str, bytes]]:
     """Inputs just within 5 MB, each made to cost as much as it can."""
     for unit in [
         "\n",
@@ -226,8 +213,8 @@ def _giants() -> Iterator[tuple[str, bytes]]:
     yield "a note on every line", "\n".join(f"n{row},x" for row in range(240_000)).encode()
     yield "a heading on every line", b"rule,place,1,2,3\n" * 240_000
     yield "one name in two cases", b"a,-1,1\nA,1,-1\n" * 120_000
-    parts = _parts([["1", "a"]])
-    head, tail = parts[_SHEET].split(b"</sheetData>")
+    parts = workbook_parts([["1", "a"]])
+    head, tail = parts[SHEET].split(b"</sheetData>")
     for label, (before, unit, count, after) in {
         "a far corner": (b'<row><c r="XFD1048576"><v>', b"1", 1, b"</v></c></row>"),
         "empty cells": (b"", b"<c/>", 10_000_000, b""),
@@ -237,77 +224,21 @@ def _giants() -> Iterator[tuple[str, bytes]]:
         "60 MB of spaces": (b"", b" ", 60_000_000, b""),
     }.items():
         sheet = b"".join([head, before, unit * count, after, b"</sheetData>", tail])
-        yield f"a workbook with {label}", _zipped(parts | {_SHEET: sheet})
-
-
-class _Tally:
-    def __init__(self) -> None:
-        self.outcomes: Counter[tuple[str, str]] = Counter()
-        self.slowest = (0.0, "")
-        self.failures = 0
-
-    def run(self, kind: str, label: str, read: Callable[..., object], data: object) -> None:
-        from django.core.exceptions import ValidationError
-
-        start = time.process_time()
-        signal.setitimer(signal.ITIMER_PROF, MAX_SECONDS)
-        try:
-            try:
-                result = read(data)
-                assert not isinstance(result, Decimal) or result.is_finite()
-                outcome = "read"
-            except ValidationError as refusal:
-                message = refusal.messages[0]
-                assert 0 < len(message.encode()) < 1_000
-                assert "\0" not in message
-                outcome = "refused"
-        except (Exception, _OutOfTimeError):
-            outcome, self.failures = "FAILED", self.failures + 1
-            if self.failures <= 10:
-                print(f"{kind}, {label}: {data!r:.300}\n{traceback.format_exc(-3)}")
-        finally:
-            signal.setitimer(signal.ITIMER_PROF, 0)
-        self.outcomes[kind, outcome] += 1
-        self.slowest = max(self.slowest, (time.process_time() - start, f"{kind}, {label}"))
-
-
-def _out_of_time(*_: object) -> None:
-    raise _OutOfTimeError
+        yield f"a workbook with {label}", zipped(parts | {SHEET: sheet})
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=10_000, help="for each reader")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--no-giants", action="store_true", help="leave out the 5 MB inputs")
-    options = parser.parse_args()
-
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="hui.config.settings",
-            HUI_DATA_DIR=folder,
-            OPENBLAS_NUM_THREADS="1",
-        )
-        import django
-
-        django.setup()
-        readers, tally = _readers(), _Tally()
+    options = capped.parser(__doc__, cases=10_000).parse_args()
+    capped.set_up()
+    readers, tally = _readers(), capped.Tally()
     warnings.simplefilter("error", RuntimeWarning)
-    resource.setrlimit(resource.RLIMIT_AS, (MAX_MEGABYTES << 20, MAX_MEGABYTES << 20))
-    signal.signal(signal.SIGPROF, _out_of_time)
     for number in range(options.first, options.first + options.cases):
         for kind, (read, make) in readers.items():
             tally.run(kind, f"case {number}", read, make(Random(f"{options.seed} {kind} {number}")))
-    for label, data in () if options.no_giants else _giants():
+    for label, data in () if options.no_giants else giants():
         for kind in "text file", "rows", "bulk import":
             tally.run("giant", f"{label}, as {kind}", readers[kind][0], data)
-
-    for (kind, outcome), count in sorted(tally.outcomes.items()):
-        print(f"{kind:<30}{outcome:<10}{count:>8,}")
-    print(f"Slowest: {tally.slowest[0]:.2f} s ({tally.slowest[1]}); the cap is {MAX_SECONDS} s.")
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB.")
-    print(f"{tally.failures} of {tally.outcomes.total():,} inputs failed.")
+    tally.report()
     sys.exit(bool(tally.failures))
 
 

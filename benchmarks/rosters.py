@@ -4,19 +4,14 @@ The caps on processor time and address space are those of `benchmarks.fuzz`, and
 repeat a failure: `--seed S --first NUMBER --cases 1`.
 """
 
-import argparse
-import os
 import re
-import resource
-import signal
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from random import Random
 
-from benchmarks import fuzz
+from benchmarks import capped, fuzz
 from benchmarks.timing import best_times, report
 
 _PIECES = [
@@ -48,7 +43,7 @@ def _spoilt(chance: Random) -> str | bytes:
 
     written = random_list(chance)[2]
     if isinstance(written, bytes):
-        return fuzz._scrambled(chance, written, [b'"', b"\xff", b"\n", b","])
+        return fuzz.scrambled(chance, written, [b'"', b"\xff", b"\n", b","])
     for _change in range(chance.randint(1, 6)):
         at = chance.randint(0, len(written))
         written = written[:at] + _jumble(chance, most=3) + written[at + chance.randint(0, 5) :]
@@ -62,10 +57,10 @@ def _table(chance: Random) -> list[list[str]]:
 
 
 def _workbook(chance: Random) -> bytes:
-    parts = fuzz._parts(_table(chance))
+    parts = fuzz.workbook_parts(_table(chance))
     merged = b'</sheetData><mergeCells><mergeCell ref="A2:A4"/></mergeCells>'
-    sheet = parts[fuzz._SHEET].replace(b"</sheetData>", merged)
-    return fuzz._zipped(parts | {fuzz._SHEET: fuzz._scrambled(chance, sheet, fuzz._XML_PIECES)})
+    sheet = parts[fuzz.SHEET].replace(b"</sheetData>", merged)
+    return fuzz.zipped(parts | {fuzz.SHEET: fuzz.scrambled(chance, sheet, fuzz.XML_PIECES)})
 
 
 _MAKERS: dict[str, Callable[[Random], str | bytes]] = {
@@ -115,7 +110,7 @@ def _giants() -> Iterator[tuple[str, str | bytes]]:
     from hui.sheets.writing import Sheet, to_xlsx
 
     yield from _repeated(1)
-    yield from fuzz._giants()
+    yield from fuzz.giants()
     chance = Random(0)
     for size in 2, 3:
         groups = (str(chance.randrange(10**size)).zfill(size) for _ in range(MAX_WORDS - 1))
@@ -159,26 +154,11 @@ def _check_growth() -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=5_000, help="for each kind of input")
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--no-giants", action="store_true", help="leave out the largest inputs")
+    parser = capped.parser(__doc__, cases=5_000)
     parser.add_argument("--no-growth", action="store_true", help="leave out the check on growth")
     options = parser.parse_args()
-
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="hui.config.settings",
-            HUI_DATA_DIR=folder,
-            OPENBLAS_NUM_THREADS="1",
-        )
-        import django
-
-        django.setup()
-    resource.setrlimit(resource.RLIMIT_AS, (fuzz.MAX_MEGABYTES << 20, fuzz.MAX_MEGABYTES << 20))
-    signal.signal(signal.SIGPROF, fuzz._out_of_time)
-    tally = fuzz._Tally()
+    capped.set_up()
+    tally = capped.Tally()
     for number in range(options.first, options.first + options.cases):
         for kind, make in _MAKERS.items():
             tally.run(
@@ -186,13 +166,7 @@ def main() -> None:
             )
     for label, data in () if options.no_giants else _giants():
         tally.run("giant", label, _read, data)
-
-    for (kind, outcome), count in sorted(tally.outcomes.items()):
-        print(f"{kind:<30}{outcome:<10}{count:>8,}")
-    seconds, label = tally.slowest
-    print(f"Slowest: {seconds:.2f} s ({label}); the cap is {fuzz.MAX_SECONDS} s.")
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10} MB.")
-    print(f"{tally.failures} of {tally.outcomes.total():,} inputs failed.")
+    tally.report()
     is_linear = options.no_growth or _check_growth()
     sys.exit(bool(tally.failures) or not is_linear)
 
