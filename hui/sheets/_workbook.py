@@ -24,7 +24,7 @@ from hui.sheets._number_formats import BUILT_IN, shown
 
 UNPACKED_TIMES = 10
 _MAX_PARTS = 2_000
-_MAX_SHEETS = 20
+MAX_SHEETS = 20
 _BYTES_PER_ELEMENT = 5
 _MAX_DEPTH = 50
 _SPAN = re.compile("([A-Z]{1,3}[0-9]+):([A-Z]{1,3}[0-9]+)")
@@ -76,9 +76,9 @@ def read_workbook(data: bytes, sheet: str | None, limits: Limits) -> Iterator[Ta
 
 
 def check_sheet_count(count: int) -> None:
-    if count > _MAX_SHEETS:
+    if count > MAX_SHEETS:
         raise ValidationError(
-            _("A workbook can have at most %(limit)d visible sheets.") % {"limit": _MAX_SHEETS},
+            _("A workbook can have at most %(limit)d visible sheets.") % {"limit": MAX_SHEETS},
             "too_many",
         )
 

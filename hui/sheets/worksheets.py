@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from hui.sheets._cells import Limits, Table
-from hui.sheets._workbook import _DAMAGE, _MAX_SHEETS, _Workbook
+from hui.sheets._workbook import MAX_SHEETS, open_workbook
 from hui.sheets.reading import SheetRows, read_sheets, read_tables
 
 __all__ = ["in_sheet", "named_sheets", "naming_sheet", "sheet_names"]
@@ -22,7 +22,7 @@ def named_tables(data: bytes | str, limits: Limits, **stated: str | None) -> Ite
             yield table
             passed += 1
     except ValidationError as refusal:
-        if refusal.code in ("bad_cell", "too_many") and passed < _MAX_SHEETS:
+        if refusal.code in ("bad_cell", "too_many") and passed < MAX_SHEETS:
             names = sheet_names(data, visible=True, max_bytes=limits.size)
             naming_sheet((stated.get("sheet") or names[passed])[:40] if names else None, refusal)
         raise
@@ -46,10 +46,10 @@ def sheet_names(data: bytes | str, *, visible: bool, max_bytes: int) -> list[str
     if isinstance(data, str) or not data.startswith(_ZIP):
         return []
     try:
-        sheets = _Workbook(data, Limits(0, 0, max_bytes)).sheets
-    except (ValidationError, *_DAMAGE):
+        sheets = open_workbook(data, Limits(0, 0, max_bytes))
+    except ValidationError:
         return []
-    return [name[:40] for name, (_part, shown) in sheets.items() if shown == visible]
+    return [sheet.name[:40] for sheet in sheets if sheet.is_visible == visible]
 
 
 def in_sheet(sheet: str | None, remark: str) -> str:
