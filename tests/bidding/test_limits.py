@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import translation
 
 from finance_core.bidding import BiddingTerms
 from hui.bidding.caps import cap_warnings, caps_passed
@@ -41,3 +42,16 @@ def test_a_round_follows_the_last_by_a_day_to_three_years(within, beyond):
     assert len(DateListField().clean(f"{first} {first + timedelta(within)}")) == 2
     with pytest.raises(ValidationError, match="must come after"):
         DateListField().clean(f"{first} {first + timedelta(beyond)}")
+
+
+@pytest.mark.parametrize(
+    ("language", "typed"),
+    [
+        ("vi", "05/01/2027\n20/02/2027"),
+        ("zh-hant", "民國116年1月5日、116/2/20"),
+        ("en", "20270105 20/2/2027"),
+    ],
+)
+def test_the_rounds_dates_are_read_as_any_other_date_is(language, typed):
+    with translation.override(language):
+        assert DateListField().clean(typed) == [date(2027, 1, 5), date(2027, 2, 20)]
