@@ -12,7 +12,7 @@ from hui.associations.services.errors import ConflictError
 from hui.associations.services.snapshot import Snapshot
 from hui.ledger import positions
 from hui.ledger.verification import balances
-from tests.associations.building import BY, designed, owed, running, settle, sheet, win
+from tests.associations.building import BY, at, designed, owed, running, settle, sheet, win
 from tests.harness.ledger import unguarded
 
 
@@ -227,3 +227,68 @@ def test_verification_notices_tampering(shaky, change, fault):
     with unguarded():
         change(shaky)
     assert fault in " ".join(faults(shaky))
+
+
+def test_one_transfer_for_two_periods_leaves_nothing_owed_and_bars_nobody(group, clock, client):
+    clock(at("2020-01-13"))
+    hui = group(kind="discount", size=4, arrears_bar=True, late_fee=50)
+    for share in (2, 4):
+        hui.pay(1, share)
+    hui.pay(2, 3, 2000)
+    assert (hui.statement(3)["arrears"], hui.owed(1)[2]) == ("0", 0)
+    assert "Late" not in client.get(hui.link(3)).text
+    assert hui.bid(2, 3, 100)["winner"] == 3
+
+
+def test_money_paid_ahead_covers_an_older_debt_without_being_moved(group, clock):
+    clock(at("2020-01-11"))
+    hui = group(kind="drawn", size=4, arrears_bar=True, late_fee=50)
+    hui.pay(1, 2)
+    hui.pay(2, 3, 1000, date="2020-01-06")
+    statement = hui.statement(3)
+    assert (statement["arrears"], statement["balance"], statement["dues"][1]["paid"]) == (
+        "0",
+        "0",
+        "1000",
+    )
+    assert hui.send("fees/", period=1, share=3).status_code == 409
+    assert hui.post("periods/2/draw/")["candidates"] == [2, 3]
+
+
+def test_one_shares_overpayment_does_not_lessen_the_guarantee_of_another(group):
+    hui = group(size=4)
+    for period in (1, 2, 3):
+        hui.settle(period)
+    hui.post("collapse/", reason="Gone")
+    hui.pay(4, 2, 2000)
+    assert hui.get("standing/")["guaranteed"] == "1000"
+
+
+@pytest.mark.parametrize("size", [3, 5])
+def test_the_organizers_statement_and_the_period_agree_on_the_commission(group, size):
+    hui = group(kind="discount", size=size, commission=70)
+    hui.bid(2, 2, 100)
+    due = hui.statement(1)["dues"][2]
+    assert (due["owed"], due["is_certain"], hui.owed(3)[0]) == ("930", True, 930)
+
+
+def test_only_earlier_periods_bar_a_share(group):
+    hui = group(kind="drawn", size=4, arrears_bar=True, late_fee=50)
+    hui.settle(1)
+    hui.post("periods/2/dice/", share=2)
+    hui.post("fees/", period=2, share=3)
+    hui.post("periods/2/undo/", reason="Misread")
+    assert hui.post("periods/2/dice/", share=3)["winner"] == 3
+    assert hui.owed(2)[2] == 0
+
+
+@pytest.mark.parametrize("next_is_open", [False, True])
+def test_a_refund_is_at_most_the_overpayment_even_once_it_is_set_off(group, next_is_open):
+    hui = group()
+    hui.pay(1, 3, 1030)
+    if next_is_open:
+        hui.pay(2, 1)
+    refused = hui.send("refunds/", period=1, share=3, amount=31)
+    assert (refused.status_code, "30 or less" in refused.text) == (400, True)
+    assert [one["amount"] for one in hui.post("refunds/", period=1, share=3)["entries"]] == ["30"]
+    assert hui.send("refunds/", period=1, share=3).status_code == 409
