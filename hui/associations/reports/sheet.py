@@ -133,7 +133,7 @@ class PeriodSheet:
     @cached_property
     def by_stake(self) -> dict[int, Position]:
         association, snapshot, number = self.association, self.snapshot, self.period.number
-        found = snapshot.recorded_in(number)
+        found = positions.in_period(association.book_id, number)
         expected = snapshot.expected(number)
         found |= {stake: with_forecast(found.get(stake), one) for stake, one in expected.items()}
         if self.winner and not self.is_posted:

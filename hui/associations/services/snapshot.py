@@ -195,11 +195,6 @@ class Snapshot:
         """All of every period that is unsettled, or is in the books before its date."""
         return _open_positions([self])[0]
 
-    def recorded_in(self, number: int) -> dict[int, Position]:
-        """By stake, what the books hold for one period."""
-        found = {stake: held for (at, stake), held in self.open_positions.items() if at == number}
-        return found or positions.in_period(self.association.book_id, number)
-
     @cached_property
     def unsettled(self) -> Positions:
         return {key: held for key, held in self.open_positions.items() if not held.is_settled}
