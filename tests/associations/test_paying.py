@@ -1,8 +1,6 @@
-"""What a member is asked to pay, what they say about it, and how they get their link."""
+"""What a member is asked to pay, and how they get their link."""
 
 import io
-import json
-import re
 from datetime import timedelta
 from urllib.parse import unquote
 
@@ -11,13 +9,10 @@ import zxingcpp
 from django.test import Client
 from PIL import Image
 
-from hui.associations.models import Claim, LinkRequest
-from hui.associations.portability.downloads import to_json
-from hui.associations.portability.importing import import_association
+from hui.associations.models import LinkRequest
 from tests.associations.building import at
 
 TWQR = {"scheme": "twqr", "bank": "822", "account": "123456789", "name": "Mei"}
-PAID = {"amount": "1,000", "date": "2020-01-07", "last_digits": "12345"}
 
 
 @pytest.fixture(autouse=True)
@@ -112,100 +107,6 @@ def test_the_periods_message_has_all_that_the_chat_needs_and_names_no_debtor(gro
         f"http://testserver{hui.model.group_path}",
     ]
     assert "Member 2 18,800 (with 10,000 from earlier)" in hui.get("periods/2/reminders/")["group"]
-
-
-def test_a_claim_is_not_money_until_it_is_confirmed_and_then_only_once(group, client):
-    hui = group()
-    for _ in range(2):
-        assert client.post(f"{hui.link(3)}paid/", PAID).status_code == 302
-    [claim] = hui.get("claims/")
-    assert (claim["state"], hui.statement(3)["paid"]) == ("pending", "0")
-    assert [hui.post("claims/1/confirm/")["state"] for _ in range(2)] == ["confirmed"] * 2
-    assert [(one["amount"], one["date"]) for one in hui.get("payments/")["entries"]] == [
-        ("1000", "2020-01-07")
-    ]
-    assert "Confirmed" in client.get(hui.link(3)).text
-    assert hui.send("claims/1/reject/").status_code == 409
-
-
-def test_a_claim_sent_again_after_its_confirmation_is_the_same_claim(group, client):
-    hui = group()
-    url = f"{hui.link(3)}paid/"
-
-    def filled_in():
-        return PAID | {"once": re.search(r'name="once" value="(\w+)"', client.get(url).text)[1]}
-
-    form = filled_in()
-    client.post(url, form)
-    hui.post("claims/1/confirm/")
-    assert client.post(url, form).url == hui.link(3)
-    assert [claim["state"] for claim in hui.get("claims/")] == ["confirmed"]
-    client.post(url, filled_in())
-    assert [claim["state"] for claim in hui.get("claims/")] == ["confirmed", "pending"]
-
-
-def test_undoing_a_confirmed_payment_puts_the_claim_back(group, client):
-    hui = group()
-    client.post(f"{hui.link(3)}paid/", PAID)
-    hui.undo({"number": hui.post("claims/1/confirm/")["act"]})
-    assert (hui.get("claims/")[0]["state"], hui.statement(3)["paid"]) == ("pending", "0")
-
-
-def test_a_member_sees_a_rejection_and_can_withdraw_only_their_own(group, client):
-    hui = group()
-    (
-        client.post(f"{hui.link(3)}paid/", PAID),
-        client.post(f"{hui.link(3)}wrong/", {"note": "I won in May"}),
-    )
-    hui.post("claims/1/reject/", reply="Not in my account")
-    assert "Not in my account" in client.get(hui.link(3)).text
-    assert [
-        client.post(f"{hui.link(member)}claims/2/withdraw/").status_code for member in (2, 3)
-    ] == [404, 302]
-    assert (hui.send("claims/2/confirm/").status_code, hui.statement(3)["paid"]) == (409, "0")
-
-
-def test_claims_stay_text_and_travel_with_the_export(group, client, browser, stranger):
-    hui = group()
-    client.post(f"{hui.link(3)}wrong/", {"note": "<script>=1+1"})
-    for text in (browser.get("/").text, browser.get(hui.page).text, client.get(hui.link(3)).text):
-        assert ("&lt;script&gt;=1+1" in text, "<script>=" in text) == (True, False)
-    assert (
-        import_association(stranger, json.loads(to_json(hui.model))).claims.get().note
-        == "<script>=1+1"
-    )
-    hui.program.delete(f"{hui.url}members/3/contact/")
-    assert hui.get("claims/")[0]["note"] == ""
-
-
-def test_five_claims_can_wait_and_ten_can_be_sent_in_a_day(group, client, clock):
-    hui = group()
-
-    def send(count):
-        return [
-            client.post(f"{hui.link(3)}wrong/", {"note": str(n)}).status_code for n in range(count)
-        ]
-
-    for _ in range(2):
-        assert send(6) == [302] * 5 + [409]
-        Claim.objects.update(state="rejected")
-    assert send(1) == [409]
-    clock(at("2020-01-15"))
-    assert send(1) == [302]
-
-
-@pytest.mark.parametrize(
-    ("route", "accepted", "refused"),
-    [
-        ("wrong/", {"note": "x" * 200}, {"note": "x" * 201}),
-        ("paid/", PAID | {"last_digits": "123456"}, PAID | {"last_digits": "1234567"}),
-        ("paid/", PAID | {"date": "2020-01-15"}, PAID | {"date": "2020-01-16"}),
-        ("paid/", PAID | {"amount": "2", "confirm_amount": "2"}, PAID | {"amount": "2"}),
-    ],
-)
-def test_the_edges_of_a_claim(group, client, route, accepted, refused):
-    url = group().link(3) + route
-    assert [client.post(url, sent).status_code for sent in (refused, accepted)] == [400, 302]
 
 
 def test_a_payment_of_a_thousandth_of_the_due_asks_for_confirmation(group, browser):

@@ -121,6 +121,12 @@ class ReplyForm(ActionForm):
     )
 
 
+class ConfirmationForm(ReplyForm):
+    is_recorded = forms.BooleanField(
+        label=_("It is the same money"), required=False, widget=forms.HiddenInput
+    )
+
+
 class PaidForm(ActionForm):
     """A member's "I have paid"."""
 

@@ -12,6 +12,8 @@ from hui.associations.services import persons
 from hui.associations.services.checks import entry_date, get_member, minor_units, require_started
 from hui.associations.services.errors import ConflictError, NotFoundError
 from hui.associations.services.locking import service
+from hui.ledger.models import Act
+from hui.ledger.posting import standing_acts
 
 MAX_WAITING, MAX_A_DAY = 5, 10
 """For each member."""
@@ -66,17 +68,20 @@ def withdraw_claim(association: Association, *, member: int, claim: int) -> Clai
 
 
 @service
-def confirm_claim(association: Association, *, actor: str, claim: int, reply: str = "") -> Claim:
-    """Record the payment, on the date that the member gave. Confirming again changes nothing."""
+def confirm_claim(
+    association: Association, *, actor: str, claim: int, reply: str = "", is_recorded: bool = False
+) -> Claim:
+    """Record the payment, on the date that the member gave. Confirming again changes nothing.
+
+    With `is_recorded`, the claim is tied to its `matching_payment`, and nothing is posted.
+    """
     found = _find(association, claim)
     if found.state == Claim.State.REJECTED:
         found.state = Claim.State.PENDING  # Confirming is the way back from a wrong rejection.
     if found.state == Claim.State.PENDING and found.kind == Claim.Kind.PAID:
-        amount, member = association.amount(found.amount), found.member.number
-        paid = persons.receive(
-            association, actor=actor, member=member, amount=amount, date=found.date
+        found.act = (
+            _recorded(association, found) if is_recorded else _record(association, found, actor)
         )
-        found.act = paid[0].number
     return _close(found, Claim.State.CONFIRMED, reply)
 
 
@@ -84,6 +89,32 @@ def confirm_claim(association: Association, *, actor: str, claim: int, reply: st
 def reject_claim(association: Association, *, actor: str, claim: int, reply: str = "") -> Claim:
     """The member sees the `reply`."""
     return _close(_find(association, claim), Claim.State.REJECTED, reply)
+
+
+def matching_payment(association: Association, claim: Claim) -> Act | None:
+    """The member's first payment of that amount, since that date, that no claim accounts for."""
+    if claim.kind != Claim.Kind.PAID or claim.act:
+        return None
+    payments = standing_acts(
+        association.book_id,
+        kind=Act.Kind.PAYMENT,
+        member=claim.member.number,
+        amount=claim.amount,
+        date__gte=claim.date,
+    )
+    return payments.exclude(number__in=association.claims.exclude(act=None).values("act")).first()
+
+
+def _recorded(association: Association, claim: Claim) -> int:
+    if act := matching_payment(association, claim):
+        return act.number
+    raise ConflictError(_("No payment in the books matches this one."))
+
+
+def _record(association: Association, claim: Claim, actor: str) -> int:
+    amount, member = association.amount(claim.amount), claim.member.number
+    paid = persons.receive(association, actor=actor, member=member, amount=amount, date=claim.date)
+    return paid[0].number
 
 
 def _find(association: Association, number: int) -> Claim:

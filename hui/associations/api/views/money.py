@@ -158,7 +158,7 @@ class ConfirmClaimView(AssociationView):
     @endpoint(
         "Confirm a claim, which records its payment once",
         books.ClaimSerializer,
-        body=requests.ReplySerializer,
+        body=requests.ConfirmationSerializer,
     )
     def post(self, **arguments: Any) -> Any:
         return self.call(claims.confirm_claim, **arguments)

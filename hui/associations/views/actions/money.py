@@ -1,11 +1,14 @@
 """Payments, pots, corrections and claims."""
 
+from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from hui.associations.forms import money
+from hui.associations.forms.base import ActionForm
 from hui.associations.models import Claim
 from hui.associations.reports.passbook import Receipt
 from hui.associations.reports.sheet import PeriodSheet
@@ -180,11 +183,15 @@ class _ClaimView(ActionView):
     back = "detail"
     form_class = money.ReplyForm
 
-    def context(self) -> dict[str, Any]:
+    @cached_property
+    def claim(self) -> Claim:
         claim = self.association.claims.filter(number=self.target["claim"]).first()
         if claim is None:
             raise NotFoundError
-        return {"claim": claim}
+        return claim
+
+    def context(self) -> dict[str, Any]:
+        return {"claim": self.claim}
 
     def names(self, result: Claim) -> dict[str, Any]:
         return {"name": result.member, "amount": self.association.money(result.amount)}
@@ -194,9 +201,25 @@ class ConfirmClaimView(_ClaimView):
     service = claims.confirm_claim
     title = _("Confirm")
     done = _("%(name)s will see your answer.")
+    form_class = money.ConfirmationForm
+    template = "confirm_claim"
+
+    @cached_property
+    def match(self) -> Act | None:
+        return claims.matching_payment(self.association, self.claim)
+
+    def context(self) -> dict[str, Any]:
+        return super().context() | {"match": self.match}
+
+    def form_valid(self, form: ActionForm) -> HttpResponse:
+        # Collecting from someone, then answering their claim, would count the money twice.
+        if self.match and "is_recorded" not in self.request.POST:
+            return self.render(form, 200)
+        self.is_recorded = form.cleaned_data["is_recorded"]
+        return super().form_valid(form)
 
     def announce(self, result: Claim) -> None:
-        if result.act:
+        if result.act and not self.is_recorded:
             offer_undo(self.request, _PAID % self.names(result), self.association, result.act)
         else:
             super().announce(result)
