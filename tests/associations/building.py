@@ -10,6 +10,8 @@ from hui.associations.models import Association
 from hui.associations.reports.sheet import PeriodSheet
 from hui.associations.services import bids, draws, members, payments, pots, starting, terms
 from hui.associations.services.snapshot import Snapshot
+from hui.ledger import positions
+from hui.ledger.models import Act
 from hui.rosters import ListedPerson as Person
 
 BY = {"actor": "mei"}
@@ -72,6 +74,26 @@ def sheet(association, period):
 
 def owed(association, period):
     return [due.position.owed for due in sheet(association, period).dues]
+
+
+def pay(association, period, share, amount=None, **more):
+    amount = amount and Decimal(amount)
+    return payments.record_payment(
+        association, **BY, period=period, share=share, amount=amount, **more
+    )
+
+
+def held(association, period, stake):
+    return positions.position(association.book_id, period, stake)
+
+
+def moved(entries):
+    return [(one.kind, one.period, one.stake_number, one.signed_amount) for one in entries]
+
+
+def last_act(association):
+    act = Act.objects.filter(book=association.book).latest("number")
+    return act.kind, act.member, act.amount
 
 
 class Api:

@@ -2,13 +2,22 @@
 
 import json
 import re
+from decimal import Decimal
 
 import pytest
 
 from hui.associations.models import Claim
 from hui.associations.portability.downloads import to_json
 from hui.associations.portability.importing import import_association
-from tests.associations.building import at
+from hui.associations.services import (
+    claims,
+)
+from hui.associations.services.errors import ConflictError
+from tests.associations.building import (
+    BY,
+    at,
+    draft,
+)
 
 PAID = {"amount": "1,000", "date": "2020-01-07", "last_digits": "12345"}
 
@@ -158,3 +167,27 @@ def test_a_payment_answers_one_claim_and_only_while_it_stands(group, client):
     hui.undo(payment)
     assert [claim["state"] for claim in hui.get("claims/")] == ["pending"] * 2
     assert hui.send("claims/1/confirm/", is_recorded=True).status_code == 409
+
+
+def test_a_rejected_claim_can_still_be_confirmed(group, client):
+    hui = group()
+    client.post(f"{hui.link(3)}paid/", PAID | {"amount": "1,500"})
+    hui.post("claims/1/reject/")
+    confirmed = hui.post("claims/1/confirm/")
+    [payment] = [act for act in hui.get("acts/") if act["kind"] == "payment"]
+    assert (confirmed["state"], confirmed["act"]) == ("confirmed", payment["number"])
+    assert payment["last_entry"] > payment["number"]
+
+
+def test_before_the_start_a_member_can_say_what_is_wrong_but_not_that_they_paid(mei):
+    association = draft(mei)
+    with pytest.raises(ConflictError, match="Start the association first"):
+        claims.send_claim(association, member=2, amount=Decimal(5))
+    claim = claims.send_claim(association, member=2, note="My name is misspelt")
+    answered = claims.confirm_claim(association, **BY, claim=claim.number)
+    assert (answered.kind, answered.amount, answered.state, answered.act) == (
+        "wrong",
+        0,
+        "confirmed",
+        None,
+    )

@@ -2,8 +2,23 @@
 
 from decimal import Decimal
 
-from hui.associations.services import restating
-from tests.associations.building import BY
+import pytest
+
+from hui.associations.services import (
+    members,
+    payments,
+    pots,
+    restating,
+)
+from hui.associations.services.errors import ConflictError
+from hui.associations.services.snapshot import Snapshot
+from tests.associations.building import (
+    BY,
+    designed,
+    running,
+    settle,
+    win,
+)
 
 
 def test_a_past_bid_is_corrected_without_undoing_later_periods(group):
@@ -71,3 +86,30 @@ def test_a_correction_falls_on_whoever_holds_the_share_now(group):
         (3, 10, 0, 10),
         (newcomer, 10, 0, 10),
     ]
+
+
+def test_a_share_passed_on_late_in_the_books_takes_the_correction_and_the_turn(mei):
+    association = running(mei, "discount", 6)
+    for period, bid in ((2, 100), (3, 200), (4, 300)):
+        win(association, period, period, bid=bid)
+        settle(association, period)
+    members.transfer_share(association, **BY, share=6, member=2)
+    changes = restating.correct_result(
+        association, **BY, period=4, reason="A slip", bid=Decimal(290)
+    )
+    assert [(one.member.number, one.net) for one in changes] == [(2, 10), (4, -20), (5, 10)]
+    win(association, 5, 5, bid=1)
+    snapshot = Snapshot(association)
+    assert snapshot.winner_names(snapshot.period(6)) == "Member 2"
+
+
+def test_a_share_that_won_by_a_draw_cannot_swap_but_a_sponsor_can_until_paid(mei):
+    association = running(mei, table=designed("suojin_a", 6, sponsors=[3]))
+    win(association, 2, 5)
+    with pytest.raises(ConflictError, match="Share 5 has had its turn"):
+        restating.swap_turns(association, **BY, share=3, other=5)
+    payments.mark_all_paid(association, **BY, period=3)
+    assert restating.swap_turns(association, **BY, share=3, other=6, preview=True)
+    pots.hand_over_pot(association, **BY, period=3)
+    with pytest.raises(ConflictError, match="Share 3 has had its turn"):
+        restating.swap_turns(association, **BY, share=3, other=6)

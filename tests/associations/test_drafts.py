@@ -1,7 +1,25 @@
 """A draft: its country, terms that contradict, and what outlasts a change."""
 
-import pytest
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
 
+import pytest
+from django.core.exceptions import ValidationError
+
+from hui.associations.domain.fields import MAX_PARTS
+from hui.associations.services import (
+    arranging,
+    calendar,
+    members,
+    starting,
+    terms,
+)
+from hui.associations.services.errors import ConflictError
+from hui.associations.services.snapshot import Snapshot
+from hui.rosters import ListedPerson
+from tests.associations.building import BY, designed, draft
 from tests.associations.shapes import MONTHLY
 
 
@@ -123,3 +141,89 @@ def test_an_extra_round_can_be_removed(group):
     assert hui.program.delete(f"{hui.url}periods/2/").status_code == 409
     assert hui.program.delete(f"{hui.url}periods/{number}/").status_code == 204
     assert hui.get("periods/") == before
+
+
+def test_a_table_in_an_agreed_order_stays_so_when_other_terms_change(mei):
+    association = draft(mei, table=replace(designed("suojin_b", 4), drawn=False))
+    assert terms.change_terms(association, **BY, venue="The temple").kind == "fixed"
+    association = draft(mei, table=designed("suojin_b", 4))
+    assert terms.change_terms(association, **BY, venue="The temple").kind == "drawn"
+
+
+@pytest.mark.parametrize(("currency", "decimals"), [("USD", 2), ("TWD", 1), ("EUR", 2)])
+def test_only_a_new_currency_brings_its_own_decimal_places(mei, currency, decimals):
+    association = draft(mei, currency="TWD", decimals=1)
+    assert terms.change_terms(association, **BY, currency=currency).decimals == decimals
+
+
+@pytest.mark.parametrize("was", ["first", "any", "none"])
+@pytest.mark.parametrize("turn", ["first", "any", "none"])
+def test_the_organizer_holds_a_share_just_if_they_have_a_turn(mei, was, turn):
+    given = {"kind": "drawn", "size": 4, "base": Decimal(100), "first_date": date(2020, 1, 1)}
+    association = terms.create_association(mei, name="Lantern Street", organizer_turn=was, **given)
+    assert association.holdings.count() == (was != "none")
+    terms.change_terms(association, **BY, organizer_turn=turn)
+    held_by = [share.member and share.member.number for share in Snapshot(association).shares]
+    assert held_by == [None if turn == "none" else 1, None, None, None]
+
+
+def test_a_share_takes_as_many_holders_as_the_limit_and_share_one_stays_the_organizers(mei):
+    association = draft(mei, size=MAX_PARTS + 2)
+
+    def divide(count):
+        parts = [(number, Fraction(1, count)) for number in range(2, count + 2)]
+        return members.assign_shares(association, **BY, holders={1: 1, 2: parts})
+
+    assert len(divide(MAX_PARTS)[1].holdings) == MAX_PARTS
+    with pytest.raises(ValidationError, match=f"up to {MAX_PARTS} holders"):
+        divide(MAX_PARTS + 1)
+
+
+def test_a_draft_of_many_halves_numbers_every_stake(mei):
+    association = draft(mei, size=30)
+    halves = [(2, Fraction(1, 2)), (3, Fraction(1, 2))]
+    members.assign_shares(association, **BY, holders=dict.fromkeys(range(2, 31), halves))
+    assert sorted(Snapshot(association).holdings) == list(range(1, 60))
+
+
+def test_part_of_a_share_with_no_holder_yet_is_left_out_of_the_dues(mei):
+    given = {"kind": "fixed", "size": 3, "base": Decimal(90), "first_date": date(2020, 1, 1)}
+    association = terms.create_association(mei, name="Lantern Street", **given)
+    members.enrol(association, **BY, people=[ListedPerson("Ann", shares=Fraction(1, 3))])
+    assert {stake: one.due for stake, one in Snapshot(association).expected(1).items()} == {
+        1: 0,
+        2: 30,
+        3: 90,
+    }
+
+
+@pytest.mark.parametrize(
+    "given", [{"kind": "drawn"}, {"kind": "premium"}, {"kind": "fixed", "draws_order": True}]
+)
+def test_only_an_agreed_order_is_arranged_by_wishes(mei, given):
+    with pytest.raises(ConflictError, match="Only an agreed order"):
+        arranging.arrange_by_wishes(draft(mei, **given), **BY, wishes={})
+
+
+def test_a_group_whose_order_is_still_to_be_drawn_has_no_past(mei):
+    association = draft(mei, "fixed", draws_order=True)
+    with pytest.raises(ValidationError, match="has its order"):
+        starting.start(association, **BY, periods_done=1)
+    assert starting.start(association, **BY).status == "running"
+
+
+@pytest.mark.parametrize("period", [2, 3, 4])
+def test_removing_an_extra_round_removes_that_date(mei, period):
+    association = draft(mei, size=6)
+    before = [one.date for one in Snapshot(association).periods]
+    calendar.add_round(association, **BY, date=before[period - 1] - timedelta(5))
+    calendar.remove_round(association, **BY, period=period)
+    assert [one.date for one in Snapshot(association).periods] == before
+
+
+def test_an_extra_round_stays_if_the_calendar_has_no_date_to_replace_it(mei):
+    association = draft(mei, size=3, first_date=date(2198, 9, 1))
+    calendar.add_round(association, **BY, date=date(2198, 9, 5))
+    calendar.move_date(association, **BY, period=3, date=date(2199, 12, 31))
+    with pytest.raises(ConflictError, match="by 2199"):
+        calendar.remove_round(association, **BY, period=2)

@@ -80,3 +80,9 @@ def test_the_passbook_shows_a_corrected_slip_as_one_struck_line(group, browser):
         assert [
             line.act.amount for line in browser.get(f"{hui.page}entries/?{query}").context["lines"]
         ] == amounts
+
+
+def test_someone_added_after_the_start_is_in_the_history(group):
+    hui = group()
+    number = hui.post("members/", name="Newcomer")["number"]
+    assert hui.model.book.events.get(action="member_added").details == {"member": number}

@@ -68,6 +68,19 @@ def test_every_action_finds_out_first_that_its_association_is_gone(mei):
             action(gone)
 
 
+def test_every_action_takes_its_arguments_by_name():
+    """Their order is not promised to stay, so nobody may come to rely on it."""
+    by_position = [
+        function.__name__
+        for module in _MODULES
+        for _name, function in inspect.getmembers(module, inspect.isfunction)
+        if hasattr(function, "__wrapped__") and function.__module__ == module.__name__
+        for _subject, *rest in [inspect.signature(function).parameters.values()]
+        if any(one.kind not in (one.KEYWORD_ONLY, one.VAR_KEYWORD) for one in rest)
+    ]
+    assert by_position == []
+
+
 @pytest.mark.parametrize("finder", ["period", "share", "member"])
 def test_things_are_numbered_from_one_to_the_last(mei, finder):
     find = getattr(Snapshot(draft(mei, size=3)), finder)

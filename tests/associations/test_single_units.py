@@ -21,9 +21,19 @@ from hui.associations.services import (
 )
 from hui.associations.services.errors import ConflictError
 from hui.associations.services.snapshot import Snapshot
-from hui.ledger import positions
 from hui.ledger.models import MAX_AMOUNT, Act
-from tests.associations.building import BY, at, draft, running, settle, win
+from tests.associations.building import (
+    BY,
+    at,
+    draft,
+    held,
+    last_act,
+    moved,
+    pay,
+    running,
+    settle,
+    win,
+)
 
 ONE = Decimal(1)
 
@@ -35,26 +45,6 @@ def trio(mei, clock):
     association = running(mei, "fixed", 3, base=Decimal(100), late_fee=Decimal(7))
     yield association
     assert faults(association) == []
-
-
-def pay(association, period, share, amount=None, **more):
-    amount = amount and Decimal(amount)
-    return payments.record_payment(
-        association, **BY, period=period, share=share, amount=amount, **more
-    )
-
-
-def held(association, period, stake):
-    return positions.position(association.book_id, period, stake)
-
-
-def moved(entries):
-    return [(one.kind, one.period, one.stake_number, one.signed_amount) for one in entries]
-
-
-def last_act(association):
-    act = Act.objects.filter(book=association.book).latest("number")
-    return act.kind, act.member, act.amount
 
 
 @pytest.mark.parametrize(

@@ -238,6 +238,7 @@ class Story:
             assert own.balance == snapshot.debts.balances[number]
             assert sum(due.to_pay for due in own.owing_now) == max(own.balance, 0) or own.arrears
             assert not (own.credit and any(due.is_late for due in own.owing_now))
+        self.check_acts(snapshot)
         # A share is passed on with the money in it.
         assert in_books.total() == handed.total() if self.has_transferred else in_books == handed
         with trying_out(self.association):
@@ -246,6 +247,15 @@ class Story:
                 {},
                 True,
             )
+
+    def check_acts(self, snapshot):
+        """A receipt shows what its own entries moved, for the person whose stakes they are."""
+        entries = {entry.number: entry for entry in self.association.book.entries.all()}
+        for act in self.association.book.acts.filter(kind__in=["payment", "refund", "payout"]):
+            own = [entries[number] for number in range(act.number, act.last_entry + 1)]
+            cash = [one for one in own if one.kind in SIGNS or one.kind == "moved"]
+            assert sum(SIGNS.get(one.kind, 1) * one.signed_amount for one in cash) == act.cash
+            assert snapshot.holder_at(cash[0].stake_number, act.number).number == act.member
 
     def finish(self):
         association = self.association

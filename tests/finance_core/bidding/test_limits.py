@@ -7,7 +7,7 @@ from math import floor
 import pytest
 
 from finance_core import TermsError
-from finance_core.bidding import BiddingTerms, settle_round
+from finance_core.bidding import BiddingTerms, bidding_schedule, settle_round
 
 
 def terms(**changes):
@@ -71,3 +71,20 @@ def test_a_bid_is_taken_at_its_limit_and_refused_beyond(style, commission, withi
     with pytest.raises(TermsError) as refusal:
         settle_round(group, beyond)
     assert refusal.value.code == code
+
+
+@pytest.mark.parametrize(
+    ("bids", "expected", "code"), [(9, 0, "too_few"), (4, 5, "too_few"), (10, 1, "too_many")]
+)
+def test_a_schedule_needs_one_bid_for_each_round(bids, expected, code):
+    with pytest.raises(TermsError) as refusal:
+        bidding_schedule(terms(), [0] * bids, [Decimal(0)] * expected)
+    assert (refusal.value.field, refusal.value.code, refusal.value.limit) == ("bids", code, 10)
+
+
+def test_a_round_needs_a_bid_and_cannot_be_altered():
+    with pytest.raises(TermsError) as refusal:
+        settle_round(terms(), [])
+    assert (refusal.value.code, refusal.value.limit) == ("too_few", 1)
+    with pytest.raises(AttributeError):
+        settle_round(terms(), [0]).pot = 1

@@ -1,0 +1,43 @@
+"""Which members of an account's associations are one person."""
+
+from datetime import date
+from decimal import Decimal
+
+from hui.associations.models import Association, PersonLink
+from hui.associations.services import identities, members, people, terms
+from hui.ledger.models import Book
+from tests.associations.building import BY, draft
+
+
+def test_picking_known_people_counts_who_was_there_already(mei):
+    draft(mei, size=6)
+    known = list(identities.people_of(mei))
+    given = {"kind": "drawn", "size": 9, "base": Decimal(100), "first_date": date(2020, 1, 1)}
+    association = terms.create_association(mei, name="Second", **given)
+    first = people.enrol_known(association, **BY, account=mei, people=known[1:3])
+    second = people.enrol_known(association, **BY, account=mei, people=known)
+    assert [(len(one.added), one.already_there) for one in (first, second)] == [(2, 0), (3, 3)]
+
+
+def test_people_are_found_joined_and_parted_by_ids_of_any_size(mei):
+    draft(mei, size=3)
+    big = Association.objects.create(
+        pk=5000, book=Book.objects.create(), size=3, decimals=0, first_date=date(2020, 1, 1)
+    )
+    big.organizers.create(user=mei)
+    namesakes = [
+        big.members.create(pk=5000 + n, number=n, name="Member 2", phone="0912-000-002")
+        for n in (2, 3)
+    ]
+    together = identities.find(mei, namesakes[0].pk)
+    assert (len(together), identities.find(mei, namesakes[1].pk)) == (2, namesakes[1:])
+    identities.part(mei, person=together[0].pk, association=5000)
+    assert identities.find(mei, together[0].pk) == together[:1]
+
+
+def test_changing_a_phone_links_only_that_person(mei):
+    first, second = draft(mei, size=3), draft(mei, size=4)
+    members.edit_member(second, **BY, member=4, phone="0912-999-999")
+    assert not PersonLink.objects.exists()
+    members.edit_member(first, **BY, member=2, phone="0912-888-888")
+    assert [link.member.number for link in PersonLink.objects.all()] == [2, 2]
