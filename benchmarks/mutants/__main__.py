@@ -40,9 +40,9 @@ _LIBRARIES = (
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=1935)
-    parser.add_argument("--mutants", type=int, default=200)
-    parser.add_argument("--cap", type=float, default=20, help="seconds of CPU for a mutant's tests")
+    parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--mutants", type=int, default=300)
+    parser.add_argument("--cap", type=float, default=60, help="seconds of CPU for a mutant's tests")
     parser.add_argument(
         "--cache", type=Path, help="a folder that keeps which tests reach each line"
     )

@@ -29,20 +29,14 @@ from benchmarks.mutants.sessions import (
 )
 
 _FOLDERS = ["associations", "ledger", "finance_core/design", "finance_core/bidding"]
-# These drive a browser, threads or a mail server, or take longer than a mutant may.
+# These drive a browser, threads or a mail server.
 _LEFT_OUT = [
     "test_browser",
     "test_concurrency",
     "test_reminders",
-    "test_simulation",
-    "test_stateful",
     "test_taps",
-    "test_it_runs_to",
-    "test_it_survives",
-    "test_the_owner_reaches",
-    "makes_more_queries",
 ]
-_SLOWEST_TEST = 2
+_SLOWEST_TEST = 10
 # These check a declaration without running the lines beneath it.
 _ON_DECLARATIONS = {
     "ledger": "tests/ledger/",

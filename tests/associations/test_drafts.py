@@ -227,3 +227,27 @@ def test_an_extra_round_stays_if_the_calendar_has_no_date_to_replace_it(mei):
     calendar.move_date(association, **BY, period=3, date=date(2199, 12, 31))
     with pytest.raises(ConflictError, match="by 2199"):
         calendar.remove_round(association, **BY, period=2)
+
+
+@pytest.mark.parametrize("period", [2, 3, 4])
+def test_a_date_never_moves_back_past_the_one_before(mei, period):
+    association = draft(mei)
+    before = Snapshot(association).period(period - 1).date
+    for day in (before - timedelta(1), before):
+        with pytest.raises(ValidationError, match=f"after {before} and before"):
+            calendar.move_date(association, **BY, period=period, date=day)
+
+
+def test_a_table_that_had_to_be_rounded_says_so_until_it_is_replaced(mei):
+    cents = replace(designed("lun", 4, unit=Decimal("0.01")), terms=None, source="cents")
+    association = draft(mei, table=cents, decimals=0)
+    assert association.adjusted
+    assert terms.change_terms(association, **BY, venue="The temple").adjusted
+    assert not terms.change_terms(association, **BY, table=designed("lun", 4)).adjusted
+
+
+def test_starting_puts_the_holders_in_the_books_and_nobody_else(mei):
+    association = draft(mei, size=3)
+    members.add_member(association, **BY, name="Guest")
+    starting.start(association, **BY)
+    assert [one.has_history for one in association.members.all()] == [True, True, True, False]

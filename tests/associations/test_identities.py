@@ -41,3 +41,18 @@ def test_changing_a_phone_links_only_that_person(mei):
     assert not PersonLink.objects.exists()
     members.edit_member(first, **BY, member=2, phone="0912-888-888")
     assert [link.member.number for link in PersonLink.objects.all()] == [2, 2]
+
+
+def test_a_newcomer_joins_their_likeness_even_after_that_was_linked_by_hand(mei):
+    first, second = draft(mei, size=3), draft(mei, size=3)
+    person = first.members.get(number=2)
+    members.edit_member(second, **BY, member=2, name="Second Aunt")
+    third = draft(mei, size=3)
+    assert [one.association for one in identities.find(mei, person.pk)] == [first, second, third]
+
+
+def test_the_accounts_holder_is_its_own_associations_first_member(mei, stranger):
+    theirs, own = draft(stranger, size=3), draft(mei, size=3)
+    theirs.organizers.create(user=mei)
+    everyone = [*theirs.members.all(), *own.members.all()]
+    assert identities.group(mei, everyone)[1] == own.members.get(number=1).pk

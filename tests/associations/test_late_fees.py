@@ -1,8 +1,11 @@
 """When a fee is owed, and when it falls away. Three shares of 1,000 meet weekly from 2020-01-06."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from hui.associations.services.snapshot import Snapshot
+from hui.ledger.positions import position
 from tests.associations.building import at
 
 FEE = {"late_fee": 50}
@@ -110,3 +113,16 @@ def test_fees_do_not_count_towards_two_instalments_behind(group, paid, is_accele
     if paid:
         hui.pay(3, 2, paid)
     assert (2 in Snapshot(hui.model).accelerated) == is_accelerated
+
+
+@pytest.mark.parametrize("period", [2, 3, 4])
+@pytest.mark.parametrize(("days", "fee"), [(3, 0), (4, 50)])
+def test_each_period_has_its_own_last_day(group, period, days, fee):
+    hui = group(size=5, **FEE)
+    for earlier in range(1, period):
+        hui.settle(earlier)
+    hui.post("fees/", period=period, share=5)
+    day = date(2020, 1, 6) + timedelta(weeks=period - 1, days=days)
+    hui.receive(5, 1000 + 50, date=str(day))
+    assert hui.statement(5)["paid"] == str(1000 * period + 50)
+    assert position(hui.model.book_id, period, 5).fee_payment == fee

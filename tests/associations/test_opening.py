@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from hui.associations.models import Association
 from hui.associations.services import bids, corrections, draws, payments, pots, results
-from hui.associations.services.errors import ConflictError
+from hui.associations.services.errors import ConflictError, NotFoundError
 from hui.associations.services.snapshot import Snapshot
 from hui.ledger.posting import last_number
 from tests.associations.building import BY, at, designed, last_act, pay, running, win
@@ -126,3 +126,17 @@ def test_undoing_a_result_restarts_the_next_round_only_if_it_had_begun(mei, begu
     results.undo_result(association, **BY, period=2, reason="A slip")
     attempts = [one.attempt for one in Snapshot(association).periods]
     assert attempts == [1, 2, 1 + bool(begun), 1, 1, 1]
+
+
+def test_many_snapshots_come_with_their_balances(mei, django_assert_num_queries):
+    snapshots = Snapshot.of_many([running(mei, "fixed", size, **HUNDRED) for size in (3, 4)])
+    with django_assert_num_queries(0):
+        assert [one.debts.balances[2] for one in snapshots] == [200, 300]
+
+
+def test_an_entry_is_found_by_its_number(mei):
+    association = running(mei)
+    [payment] = pay(association, 1, 2)
+    assert Snapshot(association).entry(payment.number) == payment
+    with pytest.raises(NotFoundError):
+        Snapshot(association).entry(payment.number + 1)

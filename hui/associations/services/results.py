@@ -82,8 +82,8 @@ def next_contest(association: Association, number: int, actor: str) -> Snapshot:
         raise ConflictError(_("This period's winner is already known, so there is no contest."))
     if number > snapshot.last_known + 1:
         raise ConflictError(_("An earlier period has no winner yet."))
-    if number > association.decided + 1 and not association.awaits_order:
-        snapshot = open_if_known(association, number - 1, actor)
+    if snapshot.last_known > association.decided and not association.awaits_order:
+        snapshot = open_if_known(association, snapshot.last_known, actor)
     # The contest rests on the earlier periods, so they now stay open.
     association.periods.exclude(opened_at_entry=None).update(opened_at_entry=None)
     return snapshot
