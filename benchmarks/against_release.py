@@ -42,7 +42,7 @@ def main(stack):
             "member's": getting(port, who["link"]),
             "organizer's": getting(port, who["page"], Cookie=f"sessionid={who['session']}"),
         }
-        best = best_times(rivals, calls=10, rounds=20)
+        best = best_times(rivals, calls=10, rounds=40)
         health = best.pop("/healthz")
         for page, seconds in best.items():
             label = f"{name}: the {page} page ({seconds * 1000:.1f} ms) over /healthz"

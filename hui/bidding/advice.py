@@ -11,6 +11,8 @@ from finance_core import Schedule
 from finance_core.bidding import BiddingTerms, bidding_schedule, fair_bids, projected_bids
 from hui.inputs.terms import explaining_terms
 
+ASSUMPTIONS = ("fair", "last", "none")
+
 
 @dataclass(frozen=True)
 class Advice:

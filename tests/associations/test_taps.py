@@ -157,3 +157,16 @@ def test_a_member_gets_their_own_link_from_the_groups(organizer, open_page, grou
     assert member.page.url.endswith(hui.link(3))
     organizer.page.goto(hui.model.group_path)
     check_page(organizer.page)
+
+
+def test_collecting_and_then_answering_the_claim_counts_the_money_once(organizer, client, group):
+    hui, page = group(first_date=weeks_ago(0)), organizer.page
+    client.post(f"{hui.link(3)}paid/", {"amount": "1000", "date": weeks_ago(0)})
+    page.goto(hui.page)
+    organizer.tap("收款 Member 3")
+    expect(page.locator(".dues .done")).to_have_count(1)
+    organizer.tap("收到了")
+    check_page(page)
+    organizer.tap("是同一筆")
+    expect(page.locator(".dues .done")).to_have_count(1)
+    assert (hui.get("claims/")[0]["state"], hui.statement(3)["paid"]) == ("confirmed", "1000")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from finance_core.bidding import STYLES, BiddingTerms, bidding_schedule
 from hui.audits.table_forms import read_table
-from hui.bidding.advice import most_under_other_assumptions
+from hui.bidding.advice import ASSUMPTIONS, most_under_other_assumptions
 from hui.bidding.caps import cap_warnings
 from hui.bidding.forms import AdviceForm
 from tests.harness.browser import check_page
@@ -124,7 +124,7 @@ def test_a_huis_first_bid_belongs_to_round_one(client):
     assert "commission comes to 1,000,000," in page
 
 
-@pytest.mark.parametrize("assume", ["fair", "last", "none"])
+@pytest.mark.parametrize("assume", ASSUMPTIONS)
 def test_advice_for_round_one(client, assume):
     # The fair bid is 50,000 × (1 − 1.02⁻⁴) = 3,807.73.
     query = FIVE | {"style": "chit", "organizer_turn": "any", "assume": assume}
